@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.25)
+project(marzipan VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Fast smoothing of mortality surfaces")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(MARZIPAN_WERROR "Treat warnings in the source as errors" OFF)
+option(MARZIPAN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt REQUIRED)
+
+function(marzipan_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${MARZIPAN_WERROR}>:-Werror>)
+endfunction()
+
+# One static library for each folder of src/. USES names all that it may depend on.
+function(marzipan_module name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
+  add_library(marzipan_${name} STATIC ${arg_SOURCES})
+  target_include_directories(marzipan_${name} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+  target_link_libraries(marzipan_${name} PUBLIC ${arg_USES})
+  marzipan_warnings(marzipan_${name})
+endfunction()
+
+add_subdirectory(src)
+add_subdirectory(apps/marzipan)
+
+if(MARZIPAN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace marzipan {
+
+// By name. `l1` has lambda_xx, lambda_xt and lambda_tt; `marcip1` adds lambda_cohort, theta_cohort,
+// lambda_period and theta_period.
+using Parameters = std::map<std::string, double, std::less<>>;
+
+enum class Weights { none, poisson };
+
+// Which cohorts (by year of birth) or calendar years get a ridge.
+struct Ridges {
+  enum class Choice { screened, all, listed };
+
+  Choice choice = Choice::screened;
+  std::vector<int> years;  // for `listed`; empty means none
+};
+
+// What to fit, and how. Whatever is not fixed here is chosen from the data.
+struct Settings {
+  std::string method = "marcip1";
+  Weights weights = Weights::none;
+  Parameters fixed;
+  Ridges cohorts;
+  Ridges periods;
+  std::string solver = "auto";
+  int threads = 0;  // 0: OpenMP's default. Results never depend on it.
+};
+
+// Told what is being done and about what share of the work, 0 to 1, is behind. Calls never overlap,
+// but may come from any thread.
+using Progress = std::function<void(std::string_view stage, double done)>;
+
+std::string_view to_string(Weights weights);
+
+}  // namespace marzipan

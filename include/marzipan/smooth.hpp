@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "marzipan/settings.hpp"
+#include "marzipan/surface.hpp"
+
+namespace marzipan {
+
+// How a solve ended, best first. Only `optimal` means that it reached the gap asked of it; the
+// others come with the best point found and its gap.
+enum class Status { optimal, stalled, iteration_limit };
+
+// What the data say of a cell. With no deaths there is no log rate, only word that the rate is low.
+enum class CellKind : std::uint8_t { observed, zero_deaths, missing };
+
+// log_fitted = log_smooth + cohort_effect + period_effect, on the grid of the surface.
+struct Fit {
+  std::vector<CellKind> kind;
+  std::vector<double> log_observed;  // kMissing unless the cell is `observed`
+  std::vector<double> log_fitted;
+  std::vector<double> log_smooth;
+  std::vector<double> cohort_effect;
+  std::vector<double> period_effect;
+
+  Parameters parameters;     // tuned and fixed alike; those of a kind of ridge only if it is used
+  std::vector<int> cohorts;  // the years of birth that have a ridge
+  std::vector<int> periods;  // the calendar years that have one
+  std::optional<double> score;  // mean absolute error on the lattice folds, if anything was tuned
+
+  std::string solver;  // the one that ran
+  Status status = Status::optimal;
+  double objective = 0;
+  double gap = 0;  // (objective - a lower bound on the optimum) / objective
+  int iterations = 0;
+  std::vector<std::string> warnings;
+};
+
+// Fits every cell of the surface; take a window() first to leave out an open age group.
+// Throws InputError for settings or data that allow no fit.
+Fit smooth(const Surface& surface, const Settings& settings = {}, const Progress& progress = {});
+
+std::string_view to_string(Status status);
+std::string_view to_string(CellKind kind);
+
+}  // namespace marzipan

@@ -1,0 +1,27 @@
+// The words that stand for each enumeration in files, flags and messages.
+
+#include <array>
+
+#include "marzipan/cross_validate.hpp"
+
+namespace marzipan {
+namespace {
+
+template <class Enum, class... Names>
+std::string_view pick(Enum value, Names... names) {
+  return std::array{names...}.at(static_cast<std::size_t>(value));
+}
+
+}  // namespace
+
+std::string_view to_string(Sex sex) { return pick(sex, "female", "male", "total", ""); }
+std::string_view to_string(Weights weights) { return pick(weights, "none", "poisson"); }
+std::string_view to_string(Tuning tuning) { return pick(tuning, "nested", "once"); }
+std::string_view to_string(CellKind kind) {
+  return pick(kind, "observed", "zero_deaths", "missing");
+}
+std::string_view to_string(Status status) {
+  return pick(status, "optimal", "stalled", "iteration_limit");
+}
+
+}  // namespace marzipan

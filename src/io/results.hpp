@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <vector>
+
+#include "marzipan/cross_validate.hpp"
+#include "marzipan/smooth.hpp"
+
+namespace marzipan::io {
+
+struct SmoothResult {
+  Surface surface;
+  Fit fit;
+};
+
+struct ValidationResult {
+  Surface surface;
+  Folds folds;
+  Tuning tuning = Tuning::nested;
+  Validation validation;
+};
+
+// How a result was made. HDF5 files record it.
+struct Provenance {
+  Settings settings;
+  std::uint64_t seed = 0;
+};
+
+// Throws InputError unless a result can go to `path`: a known extension, a folder that takes new
+// files, and none of `inputs`. Call it before long work.
+void check_output(const std::filesystem::path& path,
+                  const std::vector<std::filesystem::path>& inputs);
+
+// The extension chooses the format. The file appears whole or not at all. An empty path means CSV
+// on standard output.
+void write(const std::filesystem::path& path, const std::vector<SmoothResult>& results,
+           const Provenance& provenance);
+void write(const std::filesystem::path& path, const std::vector<ValidationResult>& results,
+           const Provenance& provenance);
+
+}  // namespace marzipan::io

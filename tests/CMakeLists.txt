@@ -1,0 +1,29 @@
+find_package(doctest REQUIRED)
+
+add_library(marzipan_test_main STATIC support/main.cpp)
+target_include_directories(marzipan_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(marzipan_test_main PUBLIC doctest::doctest)
+target_compile_definitions(marzipan_test_main PUBLIC
+  MARZIPAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# One test program for each folder. With REAL_DATA, its cases in TEST_SUITE("real-data") become a
+# second test with that label, which is skipped where ../shared is absent.
+function(marzipan_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "REAL_DATA" "" "SOURCES;USES")
+  add_executable(test_${name} ${arg_SOURCES})
+  target_link_libraries(test_${name} PRIVATE marzipan_test_main ${arg_USES})
+  target_compile_options(test_${name} PRIVATE -O1)  # the tests' own code is not the hot path
+  add_test(NAME ${name} COMMAND test_${name} --test-suite-exclude=real-data)
+  if(arg_REAL_DATA)
+    add_test(NAME ${name}.real-data COMMAND test_${name} --test-suite=real-data)
+    set_tests_properties(${name}.real-data PROPERTIES LABELS real-data SKIP_RETURN_CODE 77)
+  endif()
+endfunction()
+
+add_subdirectory(core)
+add_subdirectory(solve)
+add_subdirectory(tune)
+add_subdirectory(smooth)
+add_subdirectory(study)
+add_subdirectory(io)
+add_subdirectory(program)
