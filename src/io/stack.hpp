@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/layer.hpp"
+
+namespace marzipan::io {
+
+// Joins the layers of each population and sex into a surface over the years that they share, and
+// works out each missing measure from the other two. Adds to `notes` what the user should know.
+std::vector<Surface> stack(std::vector<Layer> layers, std::vector<std::string>& notes);
+
+}  // namespace marzipan::io

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace marzipan::io {
+
+// The whole of a text file, with no byte-order mark. Every text reader starts from one.
+struct TextFile {
+  std::filesystem::path path;
+  std::string text;
+
+  // Throw InputError, with the file's name before `problem`.
+  [[noreturn]] void fail(std::string_view problem) const;
+  [[noreturn]] void fail(std::size_t line, std::string_view problem) const;
+};
+
+// Throws InputError if the file is missing, unreadable, empty or not text.
+TextFile load_text(const std::filesystem::path& path);
+
+}  // namespace marzipan::io
