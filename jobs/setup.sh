@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Installs whichever Debian 12 packages of the named groups are missing, as root or with sudo.
+# Where it cannot, it says so and succeeds: a cluster may supply them some other way, and CMake
+# names whatever is really absent.
+#
+# Usage: jobs/setup.sh [build] [test] [lint]      (default: build)
+set -euo pipefail
+
+declare -A packages=(
+  [build]="g++ cmake make pkgconf libhwy-dev libsuitesparse-dev libopenblas-dev
+           libhdf5-openmpi-dev libopenmpi-dev libboost-dev libcli11-dev libfmt-dev
+           nlohmann-json3-dev doctest-dev"
+  [test]="doctest-dev"
+  [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3"
+)
+
+is_installed() {
+  [[ $(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]
+}
+
+# One request for a password covers both steps. The package lists may be empty or stale, and one
+# unreachable source need not stop the rest.
+install_packages() {
+  local as_root=()
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null && sudo true || return 1
+    as_root=(sudo)
+  fi
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=120)
+  "${apt[@]}" update || true
+  "${apt[@]}" install --yes --no-install-recommends "$@"
+}
+
+wanted=()
+for group in "${@:-build}"; do
+  if [[ -z $group || -z ${packages[$group]:-} ]]; then
+    echo "error: there is no package group '$group'; the groups are build, test and lint" >&2
+    exit 2
+  fi
+  read -r -d '' -a members <<<"${packages[$group]}" || true
+  wanted+=("${members[@]}")
+done
+
+if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+  echo "This is not Debian, so nothing is installed. On Debian 12 the packages are: ${wanted[*]}" >&2
+  exit 0
+fi
+
+missing=()
+for package in "${wanted[@]}"; do
+  is_installed "$package" || missing+=("$package")
+done
+((${#missing[@]} > 0)) || exit 0
+
+echo "Installing: ${missing[*]}" >&2
+if ! install_packages "${missing[@]}"; then
+  echo "warning: could not install them; going on without. If the build fails, have root run:" >&2
+  echo "  apt-get update && apt-get install ${missing[*]}" >&2
+fi
