@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace marzipan::cli {
+
+enum class Exit { done = 0, failed = 1, bad_input = 2 };
+
+// One thing that a command line may say. Commands describe their flags as data, so that the parser,
+// which is slow to compile, stays in one source file.
+struct Flag {
+  std::string names;  // "-o,--output"; without dashes, one or more required arguments
+  std::string value;  // how the help names the value; empty for a switch
+  std::string help;
+  std::function<void(std::string_view)> take;  // throws InputError, saying what it expected
+};
+
+struct FlagGroup {
+  std::string title;
+  std::vector<Flag> flags;
+};
+
+struct Command {
+  std::string name;
+  std::string purpose;
+  std::vector<FlagGroup> groups;
+  std::string examples;
+  std::function<Exit()> run;  // called once the flags have been taken
+};
+
+Command smooth_command();
+Command cv_command();
+
+// Runs the command that the arguments name, or answers --help or --version.
+// Throws InputError for bad usage.
+Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv);
+
+}  // namespace marzipan::cli

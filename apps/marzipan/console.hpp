@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace marzipan::cli {
+
+// Control characters and bytes that are not UTF-8 become \xNN, so that no name in a file can give
+// orders to the terminal.
+std::string printable(std::string_view text);
+
+// To standard output, as it is. Throws if it cannot be written.
+void print_result(std::string_view text);
+
+// Each writes one line to standard error, made printable.
+void print_line(std::string_view text = {});
+void print_note(std::string_view text);
+void print_warning(std::string_view text);
+void print_error(std::string_view text);
+
+}  // namespace marzipan::cli

@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "command.hpp"
+#include "console.hpp"
+#include "marzipan/error.hpp"
+#include "marzipan/version.hpp"
+
+namespace marzipan::cli {
+namespace {
+
+constexpr auto kPurpose =
+    "Splits death rates by age and year into a smooth surface and cohort and\nperiod ridges.";
+
+constexpr auto kExamples = R"(Examples:
+  marzipan smooth data/denmark.csv -o fit.csv
+  marzipan cv data/denmark.csv --sex female --ages 0:60 --tuning once
+  marzipan smooth --help
+
+Exit status: 0 done, 1 failed, 2 bad usage or input.)";
+
+void take(const Flag& flag, const std::string& value) {
+  try {
+    flag.take(value);
+  } catch (const InputError& error) {
+    const std::string name = flag.names.substr(flag.names.rfind(',') + 1);
+    throw InputError(fmt::format("{} '{}': {}", name, value, error.what()));
+  }
+}
+
+CLI::Option* add_flag(CLI::App& app, const Flag& flag) {
+  if (flag.value.empty()) {
+    const auto turn_on = [&flag] { flag.take({}); };
+    return app.add_flag_callback(flag.names, turn_on, flag.help);
+  }
+  const CLI::callback_t take_all = [&flag](const CLI::results_t& values) {
+    for (const std::string& value : values) take(flag, value);
+    return true;
+  };
+  CLI::Option* option = app.add_option(flag.names, take_all, flag.help)->type_name(flag.value);
+  if (!flag.names.starts_with('-')) option->required()->expected(1, -1)->allow_extra_args();
+  return option;
+}
+
+void add_command(CLI::App& app, const Command& command) {
+  CLI::App* subcommand = app.add_subcommand(command.name, command.purpose);
+  subcommand->group("Commands")->footer("Examples:\n" + command.examples);
+  for (const FlagGroup& group : command.groups) {
+    for (const Flag& flag : group.flags) add_flag(*subcommand, flag)->group(group.title);
+  }
+}
+
+void describe(CLI::App& app, const std::vector<Command>& commands) {
+  app.set_help_flag("-h,--help", "Show this help");
+  app.set_version_flag("--version", fmt::format("marzipan {}", version()), "Show the version");
+  app.footer(kExamples)->require_subcommand(0, 1);
+  app.get_formatter()->column_width(33);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.get_formatter()->label("Positionals", "Arguments");
+  app.get_formatter()->label("REQUIRED", "");
+  for (const Command& command : commands) add_command(app, command);
+}
+
+[[noreturn]] void refuse(const CLI::App& app, std::string_view cause) {
+  const auto chosen = app.get_subcommands();
+  const std::string command = chosen.empty() ? "" : chosen.front()->get_name() + " ";
+  throw InputError(fmt::format("{}; see 'marzipan {}--help'", cause, command));
+}
+
+}  // namespace
+
+Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv) {
+  CLI::App app(kPurpose, "marzipan");
+  describe(app, commands);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForVersion& request) {
+    print_result(fmt::format("{}\n", request.what()));
+    return Exit::done;
+  } catch (const CLI::CallForHelp&) {
+    print_result(app.help());
+    return Exit::done;
+  } catch (const CLI::ParseError& error) {
+    const bool unknown_command = app.get_subcommands().empty() && argc > 1 && argv[1][0] != '-';
+    refuse(app, unknown_command ? fmt::format("there is no command '{}'", argv[1]) : error.what());
+  }
+  for (const Command& command : commands) {
+    if (app.got_subcommand(command.name)) return command.run();
+  }
+  refuse(app, "give a command, as in 'marzipan smooth data/denmark.csv'");
+}
+
+}  // namespace marzipan::cli

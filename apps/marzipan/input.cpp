@@ -1,0 +1,50 @@
+#include "input.hpp"
+
+#include <set>
+
+#include "console.hpp"
+#include "values.hpp"
+
+namespace marzipan::cli {
+namespace {
+
+bool is_one_sex(const Surface& surface) {
+  return surface.sex == Sex::female || surface.sex == Sex::male;
+}
+
+// A population keeps female and male, each where present; with neither, it keeps what it has.
+void keep_default_sexes(std::vector<Surface>& surfaces) {
+  std::set<std::string> split_by_sex;
+  for (const Surface& surface : surfaces) {
+    if (is_one_sex(surface)) split_by_sex.insert(surface.population);
+  }
+  std::erase_if(surfaces, [&](const Surface& surface) {
+    return !is_one_sex(surface) && split_by_sex.contains(surface.population);
+  });
+}
+
+}  // namespace
+
+FlagGroup input_flags(InputOptions& options) {
+  return {"Data",
+          {{"INPUT", "PATH", "HMD country folders, HMD 1x1 files, tidy CSV",
+            [&](std::string_view text) { options.paths.emplace_back(text); }},
+           {"--population", "NAME", "A code or name (default: all)",
+            [&](std::string_view text) { options.read.population = text; }},
+           {"--sex", "SEX", "female, male, total (default: female,male)",
+            [&](std::string_view text) { options.read.sexes = parse_sexes(text); }},
+           {"--ages", "FIRST:LAST", "Ends included (default: all but the open group)",
+            [&](std::string_view text) { options.ages = parse_range(text); }},
+           {"--years", "FIRST:LAST", "Ends included (default: all)",
+            [&](std::string_view text) { options.years = parse_range(text); }}}};
+}
+
+Input load(const InputOptions& options) {
+  Input input = read(options.paths, options.read);
+  for (const std::string& note : input.notes) print_note(note);
+  if (options.read.sexes.empty()) keep_default_sexes(input.surfaces);
+  for (Surface& surface : input.surfaces) surface = window(surface, options.ages, options.years);
+  return input;
+}
+
+}  // namespace marzipan::cli

@@ -1,0 +1,24 @@
+// --json. The JSON library is slow to compile, so commands hand over plain values.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "marzipan/smooth.hpp"
+
+namespace marzipan::cli {
+
+using JsonValue = std::variant<std::string_view, int, std::size_t, double, std::optional<double>,
+                               std::vector<int>, std::vector<std::string>, Parameters>;
+using JsonFields = std::vector<std::pair<std::string_view, JsonValue>>;
+
+// Prints one object on one line: what was fitted and by which method, then the command's `fields`.
+void print_json(const Surface& surface, const std::vector<CellKind>& kind, const Settings& settings,
+                const JsonFields& fields);
+
+}  // namespace marzipan::cli

@@ -1,0 +1,57 @@
+#include "model.hpp"
+
+#include <limits>
+#include <span>
+
+#include "values.hpp"
+
+namespace marzipan::cli {
+namespace {
+
+// Far above any machine's cores, and below the count at which OpenMP aborts the process.
+constexpr int kMostThreads = 4096;
+
+auto fix(Settings& settings, std::span<const std::string_view> names) {
+  return [&settings, names](std::string_view text) {
+    settings.fixed.merge(parse_parameters(text, names));
+  };
+}
+
+}  // namespace
+
+FlagGroup model_flags(Settings& settings) {
+  const std::span penalties(kPenaltyNames);
+  return {"Model (a penalty left out, or given as auto, is tuned)",
+          {{"--method", "NAME", "marcip1 (default), or l1 for no ridges",
+            [&](std::string_view text) { settings.method = text; }},
+           {"--weights", "KIND", "none (default), or poisson",
+            [&](std::string_view text) {
+              settings.weights = parse_choice(text, {Weights::none, Weights::poisson});
+            }},
+           {"--lambda", "XX,XT,TT", "Smoothness along age, across both, along time",
+            fix(settings, penalties.subspan(0, 3))},
+           {"--cohort-penalty", "LAMBDA,THETA", "Cost of a cohort ridge's bends and of its size",
+            fix(settings, penalties.subspan(3, 2))},
+           {"--period-penalty", "LAMBDA,THETA", "The same for period ridges",
+            fix(settings, penalties.subspan(5, 2))},
+           {"--cohorts", "WHICH", "auto (default), all, none, or as 1916,1920",
+            [&](std::string_view text) { settings.cohorts = parse_ridges(text); }},
+           {"--periods", "WHICH", "auto (default), all, none, or as 1940,1944",
+            [&](std::string_view text) { settings.periods = parse_ridges(text); }}}};
+}
+
+FlagGroup computing_flags(Settings& settings, std::uint64_t& seed) {
+  return {"Computing",
+          {{"--solver", "NAME", "auto (default), lanes or cholmod",
+            [&](std::string_view text) { settings.solver = text; }},
+           {"--threads", "N", "Default: OMP_NUM_THREADS, or every core",
+            [&](std::string_view text) {
+              settings.threads = parse_whole_number(text, 1, kMostThreads);
+            }},
+           {"--seed", "N", "For random folds (default: " + std::to_string(kDefaultSeed) + ")",
+            [&](std::string_view text) {
+              seed = parse_whole_number(text, {}, std::numeric_limits<std::uint64_t>::max());
+            }}}};
+}
+
+}  // namespace marzipan::cli

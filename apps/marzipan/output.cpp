@@ -1,0 +1,57 @@
+#include "output.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "clock.hpp"
+#include "console.hpp"
+#include "core/surface.hpp"
+#include "marzipan/error.hpp"
+
+namespace marzipan::cli {
+namespace {
+
+std::string destination(const OutputOptions& options) {
+  if (!options.path.empty()) return "Wrote " + options.path.string();
+  if (options.writes_table()) return "Wrote CSV to standard output.";
+  return "To save the table, add -o FILE.csv or -o FILE.h5.";
+}
+
+}  // namespace
+
+bool OutputOptions::writes_table() const {
+  return !path.empty() || (!json && isatty(STDOUT_FILENO) == 0);
+}
+
+FlagGroup output_flags(OutputOptions& options) {
+  return {"Output",
+          {{"-o,--output", "FILE", "FILE.csv or FILE.h5 (default: CSV, if piped)",
+            [&](std::string_view text) {
+              if (text.empty()) throw InputError("expected a file name, such as fit.csv");
+              options.path = text;
+            }},
+           {"--json", "", "Print one JSON object a population and sex",
+            [&](std::string_view) { options.json = true; }},
+           {"-q,--quiet", "", "No progress or summary; warnings still show",
+            [&](std::string_view) { options.quiet = true; }}}};
+}
+
+void print_ending(const OutputOptions& options, double seconds) {
+  print_line();
+  print_line(fmt::format("Took {}. {}", duration_text(seconds), destination(options)));
+}
+
+bool report_outcome(const Surface& surface, const std::vector<std::string>& warnings, Status status,
+                    double gap) {
+  for (const std::string& warning : warnings) {
+    print_warning(fmt::format("{}: {}", label(surface), warning));
+  }
+  if (status == Status::optimal) return true;
+  print_warning(fmt::format(
+      "{}: the solver stopped short of the optimum (status {}, gap {:.1e}); the results are from "
+      "the best point that it found",
+      label(surface), to_string(status), gap));
+  return false;
+}
+
+}  // namespace marzipan::cli

@@ -1,0 +1,31 @@
+// Where a command's results go, and what it says of them.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "command.hpp"
+#include "marzipan/smooth.hpp"
+
+namespace marzipan::cli {
+
+struct OutputOptions {
+  std::filesystem::path path;
+  bool json = false;
+  bool quiet = false;
+
+  // With no path the table goes to standard output, unless JSON or a terminal is there.
+  bool writes_table() const;
+};
+
+FlagGroup output_flags(OutputOptions& options);
+
+// The summary's last lines: the time taken, and where the table went.
+void print_ending(const OutputOptions& options, double seconds);
+
+// Prints a fit's warnings, with one more if it stopped short of the optimum. True if it did not.
+bool report_outcome(const Surface& surface, const std::vector<std::string>& warnings, Status status,
+                    double gap);
+
+}  // namespace marzipan::cli

@@ -1,0 +1,112 @@
+// marzipan smooth
+
+#include "marzipan/smooth.hpp"
+
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "input.hpp"
+#include "io/results.hpp"
+#include "json.hpp"
+#include "model.hpp"
+#include "output.hpp"
+#include "progress.hpp"
+#include "summary.hpp"
+
+namespace marzipan::cli {
+namespace {
+
+constexpr auto kExamples = R"(  Both sexes, with everything chosen from the data:
+    marzipan smooth data/denmark.csv -o fit.csv
+  A window of an HMD country folder, to HDF5:
+    marzipan smooth FRATNP --sex female --ages 0:60 --years 1950:1970 -o fit.h5
+  Two penalties fixed and one tuned, with no ridges:
+    marzipan smooth data/denmark.csv --method l1 --lambda 0.5,auto,2 --json
+  Ridges where you know them to be:
+    marzipan smooth FRATNP --years 1935:1955 --cohorts none --periods 1940,1944)";
+
+struct Options {
+  InputOptions input;
+  Settings settings;
+  std::uint64_t seed = kDefaultSeed;
+  OutputOptions output;
+};
+
+std::vector<io::SmoothResult> fit_all(const std::vector<Surface>& surfaces,
+                                      const Options& options) {
+  ProgressMeter meter(surfaces, options.output.quiet);
+  std::vector<io::SmoothResult> results;
+  results.reserve(surfaces.size());
+  for (const Surface& surface : surfaces) {
+    results.push_back({surface, smooth(surface, options.settings, meter.next(surface))});
+  }
+  return results;
+}
+
+void print_as_json(const io::SmoothResult& result, const Settings& settings) {
+  const Fit& fit = result.fit;
+  print_json(result.surface, fit.kind, settings,
+             {{"parameters", fit.parameters},
+              {"cohorts", fit.cohorts},
+              {"periods", fit.periods},
+              {"score", fit.score},
+              {"solver", fit.solver},
+              {"status", to_string(fit.status)},
+              {"objective", fit.objective},
+              {"gap", fit.gap},
+              {"iterations", fit.iterations},
+              {"warnings", fit.warnings}});
+}
+
+void print_summary(const io::SmoothResult& result, const Settings& settings) {
+  const Fit& fit = result.fit;
+  print_heading(result.surface, fit.kind, settings);
+  print_parameters(fit.parameters, settings);
+  if (fit.score) {
+    print_row("score",
+              {fmt::format("{:.4f} (mean absolute error on the tuning folds)", *fit.score)});
+  }
+  print_ridges(result.surface.grid, fit);
+  print_row("solver", {fit.solver, std::string(to_string(fit.status)),
+                       fmt::format("gap {:.1e}", fit.gap), counted(fit.iterations, "iteration")});
+}
+
+Exit run(const Options& options) {
+  const Stopwatch stopwatch;
+  const OutputOptions& output = options.output;
+  const Input input = load(options.input);
+  if (!output.path.empty()) io::check_output(output.path, input.files);
+
+  const auto results = fit_all(input.surfaces, options);
+
+  if (output.writes_table()) io::write(output.path, results, {options.settings, options.seed});
+  if (output.json) {
+    for (const auto& result : results) print_as_json(result, options.settings);
+  }
+  if (!output.quiet) {
+    print_files(input.files);
+    for (const auto& result : results) print_summary(result, options.settings);
+    print_ending(output, stopwatch.seconds());
+  }
+  bool optimal = true;
+  for (const auto& [surface, fit] : results) {
+    optimal &= report_outcome(surface, fit.warnings, fit.status, fit.gap);
+  }
+  return optimal ? Exit::done : Exit::failed;
+}
+
+}  // namespace
+
+Command smooth_command() {
+  const auto options = std::make_shared<Options>();
+  return {
+      .name = "smooth",
+      .purpose = "Fit a smooth surface and its ridges",
+      .groups = {input_flags(options->input), model_flags(options->settings),
+                 output_flags(options->output), computing_flags(options->settings, options->seed)},
+      .examples = kExamples,
+      .run = [options] { return run(*options); }};
+}
+
+}  // namespace marzipan::cli

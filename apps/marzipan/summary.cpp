@@ -1,0 +1,135 @@
+#include "summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "console.hpp"
+#include "core/surface.hpp"
+#include "model.hpp"
+
+namespace marzipan::cli {
+namespace {
+
+constexpr std::size_t kWidth = 80;
+constexpr std::size_t kFilesShown = 4;
+constexpr std::size_t kRidgesShown = 5;
+constexpr double kLeastEffectShown = 0.0005;  // anything less would print as 0.000
+
+// Grid::cohort or Grid::year: which ridge a cell lies on.
+using RidgeOf = int (Grid::*)(std::size_t) const;
+
+struct Ridge {
+  int year = 0;
+  double mean_effect = 0;
+};
+
+double mean_effect(const Grid& grid, const std::vector<double>& effect, RidgeOf ridge_of,
+                   int year) {
+  double sum = 0;
+  int cells = 0;
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    if (std::invoke(ridge_of, grid, cell) != year) continue;
+    sum += effect[cell];
+    ++cells;
+  }
+  return cells > 0 ? sum / cells : 0;
+}
+
+void print_strongest(std::string_view title, const Grid& grid, const std::vector<int>& years,
+                     const std::vector<double>& effect, RidgeOf ridge_of) {
+  if (years.empty()) return;
+  std::vector<Ridge> ridges;
+  for (const int year : years) {
+    const double mean = mean_effect(grid, effect, ridge_of, year);
+    if (std::abs(mean) >= kLeastEffectShown) ridges.push_back({year, mean});
+  }
+  std::ranges::stable_sort(ridges, std::greater{},
+                           [](const Ridge& ridge) { return std::abs(ridge.mean_effect); });
+  ridges.resize(std::min(ridges.size(), kRidgesShown));
+
+  std::vector<std::string> items;
+  items.reserve(ridges.size());
+  for (const Ridge& ridge : ridges) {
+    items.push_back(fmt::format("{} {:+.3f}", ridge.year, ridge.mean_effect));
+  }
+  if (items.empty()) items.emplace_back("every mean effect is near zero");
+  print_row(title, items);
+}
+
+}  // namespace
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+void print_row(std::string_view title, const std::vector<std::string>& items) {
+  if (items.empty()) return;
+  std::string line = fmt::format("  {:<9}{}", title, items.front());
+  for (std::size_t i = 1; i < items.size(); ++i) {
+    line += ',';
+    if (line.size() + 1 + items[i].size() >= kWidth) {
+      print_line(line);
+      line = fmt::format("  {:<8}", "");
+    }
+    line += ' ' + items[i];
+  }
+  print_line(line);
+}
+
+void print_files(const std::vector<std::filesystem::path>& files) {
+  std::string line = "Read";
+  for (std::size_t i = 0; i < std::min(files.size(), kFilesShown); ++i) {
+    line += (i == 0 ? " " : ", ") + files[i].string();
+  }
+  if (files.size() > kFilesShown) line += fmt::format(" and {} more", files.size() - kFilesShown);
+  print_line(line);
+}
+
+void print_heading(const Surface& surface, const std::vector<CellKind>& kind,
+                   const Settings& settings) {
+  const auto& [ages, years] = surface.grid;
+  print_line();
+  print_line(fmt::format("{}, ages {}-{}{}, years {}-{}", label(surface), ages.first, ages.last,
+                         surface.last_age_is_open ? "+" : "", years.first, years.last));
+  print_row("cells",
+            {fmt::format("{} in all", kind.size()),
+             fmt::format("{} missing", std::ranges::count(kind, CellKind::missing)),
+             fmt::format("{} with no deaths", std::ranges::count(kind, CellKind::zero_deaths))});
+  print_row("method", {settings.method,
+                       settings.weights == Weights::none ? "unweighted" : "Poisson weights"});
+}
+
+void print_parameters(const Parameters& parameters, const Settings& settings) {
+  std::vector<std::pair<std::string, double>> ordered(parameters.begin(), parameters.end());
+  std::ranges::stable_sort(ordered, {}, [](const auto& parameter) {
+    return std::ranges::find(kPenaltyNames, parameter.first);
+  });
+  std::vector<std::string> tuned;
+  std::vector<std::string> fixed;
+  for (const auto& [name, value] : ordered) {
+    if (settings.fixed.contains(name)) {
+      fixed.push_back(fmt::format("{} {}", name, value));
+    } else {
+      tuned.push_back(fmt::format("{} {:.3g}", name, value));
+    }
+  }
+  print_row("tuned", tuned);
+  print_row("fixed", fixed);
+}
+
+void print_ridges(const Grid& grid, const Fit& fit) {
+  if (fit.cohorts.empty() && fit.periods.empty()) {
+    print_row("ridges", {"none"});
+    return;
+  }
+  print_row("ridges", {fmt::format("{} and {}; the strongest, by mean effect on the log rate:",
+                                   counted(fit.cohorts.size(), "cohort"),
+                                   counted(fit.periods.size(), "year"))});
+  print_strongest("cohorts", grid, fit.cohorts, fit.cohort_effect, &Grid::cohort);
+  print_strongest("years", grid, fit.periods, fit.period_effect, &Grid::year);
+}
+
+}  // namespace marzipan::cli

@@ -1,0 +1,77 @@
+#include "values.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace marzipan::cli {
+namespace {
+
+std::string_view trim(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  return text;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (;;) {
+    const std::size_t end = text.find(separator);
+    parts.push_back(trim(text.substr(0, end)));
+    if (end == std::string_view::npos) return parts;
+    text.remove_prefix(end + 1);
+  }
+}
+
+}  // namespace
+
+Range parse_range(std::string_view text) {
+  const auto ends = split(text, ':');
+  const auto first = to_number<int>(ends.front());
+  const auto last = to_number<int>(ends.back());
+  if (ends.size() > 2 || !first || !last) {
+    throw InputError("expected FIRST:LAST in whole numbers, such as 0:60 or 1950:1970");
+  }
+  return {*first, *last};
+}
+
+std::vector<Sex> parse_sexes(std::string_view text) {
+  std::set<Sex> sexes;
+  for (const std::string_view part : split(text, ',')) {
+    sexes.insert(parse_choice(part, {Sex::female, Sex::male, Sex::total}));
+  }
+  return {sexes.begin(), sexes.end()};
+}
+
+Ridges parse_ridges(std::string_view text) {
+  if (text == "auto") return {Ridges::Choice::screened, {}};
+  if (text == "all") return {Ridges::Choice::all, {}};
+  if (text == "none") return {Ridges::Choice::listed, {}};
+  std::set<int> years;
+  for (const std::string_view part : split(text, ',')) {
+    const auto year = to_number<int>(part);
+    if (!year) throw InputError("expected auto, all, none, or years such as 1916,1920");
+    years.insert(*year);
+  }
+  return {Ridges::Choice::listed, {years.begin(), years.end()}};
+}
+
+Parameters parse_parameters(std::string_view text, std::span<const std::string_view> names) {
+  if (text == "auto") return {};
+  const auto parts = split(text, ',');
+  if (parts.size() != names.size()) {
+    throw InputError(
+        fmt::format("expected {} values with commas between ({}), each a number or auto",
+                    names.size(), fmt::join(names, ", ")));
+  }
+  Parameters parameters;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (parts[i] == "auto") continue;
+    const auto value = to_number<double>(parts[i]);
+    if (!value) throw InputError(fmt::format("expected a number or auto for {}", names[i]));
+    parameters.emplace(names[i], *value);
+  }
+  return parameters;
+}
+
+}  // namespace marzipan::cli

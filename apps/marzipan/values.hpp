@@ -1,0 +1,58 @@
+// The spellings of flags' values. Each parser throws InputError, saying what it expected.
+#pragma once
+
+#include <charconv>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "marzipan/error.hpp"
+#include "marzipan/settings.hpp"
+#include "marzipan/surface.hpp"
+
+namespace marzipan::cli {
+
+// Nothing, unless the whole text is a number that fits the type.
+template <class Number>
+std::optional<Number> to_number(std::string_view text) {
+  Number number{};
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, number);
+  if (error != std::errc{} || stop != end) return std::nullopt;
+  return number;
+}
+
+template <class Number>
+Number parse_whole_number(std::string_view text, Number least, Number most) {
+  const auto number = to_number<Number>(text);
+  if (number && least <= *number && *number <= most) return *number;
+  throw InputError("expected a whole number from " + std::to_string(least) + " to " +
+                   std::to_string(most));
+}
+
+template <class Enum>
+Enum parse_choice(std::string_view text, std::initializer_list<Enum> choices) {
+  std::string names;
+  for (const Enum choice : choices) {
+    if (to_string(choice) == text) return choice;
+    names.append(names.empty() ? "" : ", ").append(to_string(choice));
+  }
+  throw InputError("expected one of " + names);
+}
+
+// "0:60", or "60" for one value.
+Range parse_range(std::string_view text);
+
+// "female", or several such as "male,total".
+std::vector<Sex> parse_sexes(std::string_view text);
+
+// "auto", "all", "none", or years such as "1916,1920".
+Ridges parse_ridges(std::string_view text);
+
+// One number for each of `names`, as in "0.5,auto,2". Those given as "auto" are left out.
+Parameters parse_parameters(std::string_view text, std::span<const std::string_view> names);
+
+}  // namespace marzipan::cli
