@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "io/results.hpp"
+
+namespace marzipan::io {
+
+// A real number for each cell of a result: a column in CSV, and an array of that name in HDF5.
+struct Column {
+  std::string_view name;
+  std::vector<double> values;
+};
+
+std::vector<Column> columns_of(const SmoothResult& result);
+std::vector<Column> columns_of(const ValidationResult& result);
+
+}  // namespace marzipan::io

@@ -1,0 +1,73 @@
+#pragma once
+
+// A thin layer over HDF5's C interface. Every failure throws std::runtime_error with one line.
+
+#include <hdf5.h>
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace marzipan::io::hdf5 {
+
+// Takes what any HDF5 call returns, where a negative value means failure.
+std::int64_t check(std::int64_t result);
+
+// Owns an identifier of any kind: file, group, dataset, type, space or property list.
+class Handle {
+ public:
+  explicit Handle(hid_t id) : id_(check(id)) {}
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Handle& operator=(Handle&& other) noexcept {
+    std::swap(id_, other.id_);
+    return *this;
+  }
+  ~Handle() {
+    if (id_ != H5I_INVALID_HID) H5Idec_ref(id_);
+  }
+
+  hid_t operator*() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+// While it lives, HDF5 does not print its error stack. A host program gets its own setting back.
+class QuietErrors {
+ public:
+  QuietErrors();
+  QuietErrors(const QuietErrors&) = delete;
+  QuietErrors& operator=(const QuietErrors&) = delete;
+  ~QuietErrors();
+
+ private:
+  H5E_auto2_t printer_ = nullptr;
+  void* printer_data_ = nullptr;
+};
+
+// Files are built in memory, because HDF5 cannot close a file on a full disk and then crashes at
+// exit. It also leaves nothing to lock.
+Handle create_memory_file();
+std::string file_bytes(const Handle& file);
+
+Handle create_group(const Handle& parent, const std::string& name);
+
+// `T` is double, int, std::int8_t, std::uint64_t or std::string. An empty shape means a scalar.
+using Shape = std::vector<hsize_t>;
+
+template <class T>
+void write_attribute(const Handle& owner, const char* name, const std::vector<T>& values,
+                     const Shape& shape);
+
+template <class T>
+void write_attribute(const Handle& owner, const char* name, const T& value) {
+  write_attribute(owner, name, std::vector{value}, {});
+}
+
+// With more than one axis it is compressed, one chunk for each index of the first.
+template <class T>
+Handle write_dataset(const Handle& group, const std::string& name, const std::vector<T>& values,
+                     const Shape& shape);
+
+}  // namespace marzipan::io::hdf5

@@ -1,0 +1,66 @@
+#include "io/results_csv.hpp"
+
+#include <fmt/compile.h>
+
+#include <cmath>
+#include <span>
+#include <string>
+
+#include "io/columns.hpp"
+#include "io/csv_names.hpp"
+
+namespace marzipan::io {
+namespace {
+
+void write_header(OutputFile& file, std::string_view keys, const std::vector<Column>& columns) {
+  std::string header(keys);
+  for (const Column& column : columns) header.append(",").append(column.name);
+  file.write(header + ",cell,open_age\n");
+}
+
+// fmt gives the fewest digits that read back as the same number.
+void append_number(fmt::memory_buffer& text, double value) {
+  text.push_back(',');
+  if (!std::isnan(value)) fmt::format_to(fmt::appender(text), FMT_COMPILE("{}"), value);
+}
+
+// With `folds`, writes only the cells that were held out, and the fold of each.
+void write_rows(OutputFile& file, const Surface& surface, const std::vector<Column>& columns,
+                std::span<const CellKind> kinds, std::span<const int> folds = {}) {
+  const Grid& grid = surface.grid;
+  const std::string name =
+      fmt::format("{},{}", name_to_field(surface.population), to_string(surface.sex));
+  fmt::memory_buffer text;
+  const fmt::appender out(text);
+  for (int year = grid.years.first; year <= grid.years.last; ++year) {
+    text.clear();
+    for (int age = grid.ages.first; age <= grid.ages.last; ++age) {
+      const std::size_t cell = grid.cell(age, year);
+      if (!folds.empty() && folds[cell] <= 0) continue;
+      fmt::format_to(out, FMT_COMPILE("{},{},{}"), name, year, age);
+      if (!folds.empty()) fmt::format_to(out, FMT_COMPILE(",{}"), folds[cell]);
+      for (const Column& column : columns) append_number(text, column.values[cell]);
+      const bool is_open = surface.last_age_is_open && age == grid.ages.last;
+      fmt::format_to(out, FMT_COMPILE(",{},{}\n"), to_string(kinds[cell]), is_open ? 1 : 0);
+    }
+    file.write({text.data(), text.size()});
+  }
+}
+
+}  // namespace
+
+void write_csv(OutputFile& file, const std::vector<SmoothResult>& results) {
+  write_header(file, "population,sex,year,age", columns_of(SmoothResult{}));
+  for (const SmoothResult& result : results) {
+    write_rows(file, result.surface, columns_of(result), result.fit.kind);
+  }
+}
+
+void write_csv(OutputFile& file, const std::vector<ValidationResult>& results) {
+  write_header(file, "population,sex,year,age,fold", columns_of(ValidationResult{}));
+  for (const ValidationResult& result : results) {
+    write_rows(file, result.surface, columns_of(result), result.validation.kind, result.folds);
+  }
+}
+
+}  // namespace marzipan::io

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "io/output_file.hpp"
+#include "io/results.hpp"
+
+namespace marzipan::io {
+
+void write_hdf5(OutputFile& file, const std::vector<SmoothResult>& results,
+                const Provenance& provenance);
+void write_hdf5(OutputFile& file, const std::vector<ValidationResult>& results,
+                const Provenance& provenance);
+
+}  // namespace marzipan::io

@@ -1,0 +1,18 @@
+#pragma once
+
+// The parts of a result that have no fixed shape, as the JSON text that HDF5 files keep them in.
+
+#include <string>
+#include <vector>
+
+#include "marzipan/cross_validate.hpp"
+
+namespace marzipan::io {
+
+std::string json_text(const Settings& settings);
+std::string json_text(const Parameters& parameters);
+std::string json_text(const std::vector<int>& years);
+std::string json_text(const std::vector<std::string>& warnings);
+std::string json_text(const std::vector<FoldSummary>& folds);
+
+}  // namespace marzipan::io
