@@ -5,10 +5,20 @@ find_package(nlohmann_json REQUIRED)
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 REQUIRED COMPONENTS C HL)
 add_library(marzipan_hdf5 INTERFACE)
-target_link_libraries(marzipan_hdf5 INTERFACE hdf5::hdf5_hl hdf5::hdf5)
+target_include_directories(marzipan_hdf5 SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
+
+# Debian's shared HDF5 loads curl and some thirty more libraries at every start of the program, which
+# takes longer than reading a country. Its archives need none of them, so they are used where present.
+foreach(library IN LISTS HDF5_HL_LIBRARIES HDF5_LIBRARIES)
+  string(REGEX REPLACE "(libhdf5[^/]*)\\.so$" "\\1.a" archive "${library}")
+  if(EXISTS "${archive}")
+    set(library "${archive}")
+  endif()
+  target_link_libraries(marzipan_hdf5 INTERFACE ${library})
+endforeach()
 if(HDF5_IS_PARALLEL)
   find_package(MPI REQUIRED COMPONENTS C)  # hdf5.h includes mpi.h
-  target_include_directories(marzipan_hdf5 SYSTEM INTERFACE ${MPI_C_INCLUDE_DIRS})
+  target_link_libraries(marzipan_hdf5 INTERFACE MPI::MPI_C)
   target_compile_definitions(marzipan_hdf5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
 

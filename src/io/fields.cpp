@@ -14,7 +14,7 @@ namespace marzipan::io {
 namespace {
 
 template <class Number>
-std::optional<Number> to_number(std::string_view text) {
+inline std::optional<Number> to_number(std::string_view text) {
   Number value{};
   const char* const end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), end, value);

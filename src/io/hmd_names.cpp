@@ -20,7 +20,8 @@ bool is_capital(char c) { return 'A' <= c && c <= 'Z'; }
 // A country's three letters, and perhaps two to four that name a part of it: DEUTE, GBR_SCO.
 bool looks_like_code(std::string_view text) {
   const bool has_length = text.size() == 3 || (5 <= text.size() && text.size() <= 7);
-  return has_length && text != "HMD" &&
+  const bool names_database = text == "HMD" || text == "JMD";
+  return has_length && !names_database &&
          std::ranges::all_of(text, [](char c) { return is_capital(c) || c == '_'; });
 }
 

@@ -88,9 +88,10 @@ std::string_view Rows::take_field() {
   rest_.remove_prefix(bare.size());
   while (!bare.empty() && is_blank(bare.back())) bare.remove_suffix(1);
   if (is_quoted && !bare.empty()) {
-    file_->fail(line_, fmt::format("{} follows a closing quote; put commas between fields, and "
-                                   "double any quote inside one",
-                                   shown(bare)));
+    file_->fail(line_,
+                fmt::format("{} follows a closing quote; separate the fields with commas, and "
+                            "double any quote inside one",
+                            shown(bare)));
   }
   return is_quoted ? quoted : bare;
 }

@@ -1,18 +1,23 @@
 #include "io/text_file.hpp"
 
 #include <fmt/core.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
-#include <memory>
+#include <string>
 #include <system_error>
+#include <utility>
 
 #include "marzipan/error.hpp"
 
 namespace marzipan::io {
 namespace {
+
+constexpr std::size_t kNowhere = std::string_view::npos;
 
 struct Foreign {
   std::string_view signature;
@@ -32,31 +37,56 @@ constexpr std::array kForeign{
   file.fail(fmt::format("cannot be read ({}); check the path and its permissions", cause));
 }
 
+void hold(TextFile& file, std::string text) {
+  auto held = std::make_shared<const std::string>(std::move(text));
+  file.text = *held;
+  file.storage = std::move(held);
+}
+
+// Copying a file into fresh memory can cost more than parsing it, so it is mapped where possible.
+bool try_to_map(TextFile& file, std::FILE* stream) {
+  struct stat status {};
+  if (fstat(fileno(stream), &status) != 0 || !S_ISREG(status.st_mode)) return false;
+  const std::size_t size = status.st_size;
+  void* const start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, fileno(stream), 0);
+  if (start == MAP_FAILED) return false;
+  file.storage.reset(start, [size](void* mapping) { munmap(mapping, size); });
+  file.text = {static_cast<const char*>(start), size};
+  return true;
+}
+
 void read_bytes(TextFile& file) {
   const auto close = [](std::FILE* open) { static_cast<void>(std::fclose(open)); };
   const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.path.c_str(), "rb"));
   if (!stream) fail_to_read(file);
+  if (try_to_map(file, stream.get())) return;
 
-  // A byte to spare shows the end in one call. A pipe has no size, so the room doubles instead.
-  std::error_code no_size;
-  const std::size_t size = std::filesystem::file_size(file.path, no_size);
-  std::size_t filled = 0;
-  for (std::size_t room = no_size ? BUFSIZ : size + 1; filled == file.text.size(); room *= 2) {
-    file.text.resize(room);
-    filled += std::fread(&file.text[filled], 1, room - filled, stream.get());
+  std::string text;
+  std::array<char, BUFSIZ> block{};
+  while (const std::size_t size = std::fread(block.data(), 1, block.size(), stream.get())) {
+    text.append(block.data(), size);
+    if (std::string_view(block.data(), size).find('\0') != kNowhere) break;  // not text
   }
   if (std::ferror(stream.get()) != 0) fail_to_read(file);
-  file.text.resize(filled);
+  hold(file, std::move(text));
+}
+
+// Some spreadsheets on the Mac end lines with a carriage return alone.
+void mend_line_ends(TextFile& file) {
+  if (file.text.find('\n') != kNowhere) return;
+  std::string text(file.text);
+  std::ranges::replace(text, '\r', '\n');
+  hold(file, std::move(text));
 }
 
 void check_is_text(const TextFile& file) {
   for (const auto& [signature, problem] : kForeign) {
     if (file.text.starts_with(signature)) file.fail(problem);
   }
-  if (file.text.find('\0') != std::string::npos) {
+  if (file.text.find('\0') != kNowhere) {
     file.fail("this is not plain text; give HMD 1x1 files or a CSV file");
   }
-  if (file.text.find_first_not_of(" \t\r\n") == std::string::npos) {
+  if (file.text.find_first_not_of(" \t\r\n") == kNowhere) {
     file.fail("the file is empty; download or export it again");
   }
 }
@@ -73,11 +103,11 @@ void TextFile::fail(std::size_t line, std::string_view problem) const {
 
 TextFile load_text(const std::filesystem::path& path) {
   constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-  TextFile file{.path = path, .text = {}};
+  TextFile file{.path = path, .text = {}, .storage = {}};
   read_bytes(file);
-  if (file.text.starts_with(kByteOrderMark)) file.text.erase(0, kByteOrderMark.size());
-  if (file.text.find('\n') == std::string::npos) std::ranges::replace(file.text, '\r', '\n');
+  if (file.text.starts_with(kByteOrderMark)) file.text.remove_prefix(kByteOrderMark.size());
   check_is_text(file);
+  mend_line_ends(file);
   return file;
 }
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <string>
+#include <memory>
 #include <string_view>
 
 namespace marzipan::io {
@@ -10,7 +10,8 @@ namespace marzipan::io {
 // The whole of a text file, with no byte-order mark. Every text reader starts from one.
 struct TextFile {
   std::filesystem::path path;
-  std::string text;
+  std::string_view text;
+  std::shared_ptr<const void> storage;  // keeps `text` alive
 
   // Throw InputError, with the file's name before `problem`.
   [[noreturn]] void fail(std::string_view problem) const;
