@@ -1,0 +1,4 @@
+marzipan_test(io REAL_DATA
+  SOURCES hmd_test.cpp tidy_test.cpp folds_file_test.cpp output_test.cpp hdf5_test.cpp
+          real_data_test.cpp
+  USES marzipan_io marzipan_hdf5)
