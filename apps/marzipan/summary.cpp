@@ -125,7 +125,7 @@ void print_ridges(const Grid& grid, const Fit& fit) {
     print_row("ridges", {"none"});
     return;
   }
-  print_row("ridges", {fmt::format("{} and {}; the strongest, by mean effect on the log rate:",
+  print_row("ridges", {fmt::format("{} and {}; the strongest, by mean effect:",
                                    counted(fit.cohorts.size(), "cohort"),
                                    counted(fit.periods.size(), "year"))});
   print_strongest("cohorts", grid, fit.cohorts, fit.cohort_effect, &Grid::cohort);
