@@ -10,7 +10,7 @@ declare -A packages=(
   [build]="g++ cmake make pkgconf libhwy-dev libsuitesparse-dev libopenblas-dev
            libhdf5-openmpi-dev libopenmpi-dev libboost-dev libcli11-dev libfmt-dev
            nlohmann-json3-dev doctest-dev"
-  [test]="doctest-dev"
+  [test]=""  # what the tests run, beyond what they are built with
   [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3"
 )
 
@@ -33,7 +33,7 @@ install_packages() {
 
 wanted=()
 for group in "${@:-build}"; do
-  if [[ -z $group || -z ${packages[$group]:-} ]]; then
+  if [[ -z ${packages[$group]+known} ]]; then
     echo "error: there is no package group '$group'; the groups are build, test and lint" >&2
     exit 2
   fi
