@@ -1,0 +1,148 @@
+#include "program.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
+
+#include "support/paths.hpp"
+#include "support/temp_dir.hpp"
+
+namespace marzipan::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+Words split(std::string_view text, char separator) {
+  Words parts(1);
+  for (const char byte : text) {
+    if (byte == separator) {
+      parts.emplace_back();
+    } else {
+      parts.back() += byte;
+    }
+  }
+  return parts;
+}
+
+pid_t start(const Words& arguments, const fs::path& out, const fs::path& err) {
+  Words command = Words{MARZIPAN_PROGRAM} + arguments;
+  std::vector<char*> argv;
+  for (std::string& word : command) argv.push_back(word.data());
+  argv.push_back(nullptr);
+
+  constexpr int kWrite = O_WRONLY | O_CREAT | O_NOCTTY;
+  posix_spawn_file_actions_t streams;
+  posix_spawn_file_actions_init(&streams);
+  posix_spawn_file_actions_addopen(&streams, STDOUT_FILENO, out.c_str(), kWrite, 0600);
+  posix_spawn_file_actions_addopen(&streams, STDERR_FILENO, err.c_str(), kWrite, 0600);
+  pid_t child = 0;
+  const int error = posix_spawn(&child, argv[0], &streams, nullptr, argv.data(), environ);
+  posix_spawn_file_actions_destroy(&streams);
+  if (error != 0) throw std::system_error(error, std::generic_category(), command[0]);
+  return child;
+}
+
+int wait_for(pid_t child) {
+  int status = 0;
+  if (waitpid(child, &status, 0) < 0) throw std::system_error(errno, std::generic_category());
+  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+}  // namespace
+
+Outcome run_into(const fs::path& file, const Words& arguments) {
+  const TempDir folder;
+  const int status = wait_for(start(arguments, file, folder / "err"));
+  return {status, "", read_file(folder / "err")};
+}
+
+Outcome run(const Words& arguments) {
+  const TempDir folder;
+  Outcome outcome = run_into(folder / "out", arguments);
+  outcome.out = read_file(folder / "out");
+  return outcome;
+}
+
+Outcome run_on_terminal(const Words& arguments) {
+  const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+  if (terminal < 0 || grantpt(terminal) != 0 || unlockpt(terminal) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot open a terminal");
+  }
+  setenv("TERM", "xterm", 1);
+  const fs::path device = ptsname(terminal);
+  const pid_t child = start(arguments, device, device);
+  std::string shown;
+  std::array<char, 4096> buffer{};
+  for (ssize_t size = 0; (size = read(terminal, buffer.data(), buffer.size())) > 0;) {
+    shown.append(buffer.data(), size);
+  }
+  const int status = wait_for(child);
+  close(terminal);
+  return {status, shown, ""};
+}
+
+Words words(std::string_view text) {
+  Words parts = split(text, ' ');
+  std::erase(parts, "");
+  return parts;
+}
+
+Words operator+(Words first, const Words& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+std::string denmark() { return source_dir() / "data" / "denmark.csv"; }
+
+Words on_small_window(const std::string& command, std::string_view flags) {
+  return Words{command, denmark()} + words("--ages 60:71 --years 1990:1999") + words(flags);
+}
+
+std::string tidy_rows(std::string_view population, std::string_view sex) {
+  std::string rows;
+  for (int year = 2000; year < 2008; ++year) {
+    for (int age = 50; age < 58; ++age) {
+      const int deaths = 10 * age + (age * 7 + year * age) % 23;
+      rows += fmt::format("{},{},{},{},{},50000\n", population, sex, year, age, deaths);
+    }
+  }
+  return rows;
+}
+
+Words lines(std::string_view text) {
+  Words parts = split(text, '\n');
+  if (parts.back().empty()) parts.pop_back();
+  return parts;
+}
+
+bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+Words column(std::string_view table, std::string_view name) {
+  const Words rows = lines(table);
+  const Words header = split(rows.at(0), ',');
+  const auto index = std::ranges::find(header, name) - header.begin();
+  Words fields;
+  for (std::size_t row = 1; row < rows.size(); ++row) {
+    fields.push_back(split(rows[row], ',').at(index));
+  }
+  return fields;
+}
+
+std::vector<double> numbers(std::string_view table, std::string_view name) {
+  std::vector<double> values;
+  for (const std::string& field : column(table, name)) {
+    values.push_back(field.empty() ? std::nan("") : std::strtod(field.c_str(), nullptr));
+  }
+  return values;
+}
+
+}  // namespace marzipan::testing

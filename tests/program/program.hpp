@@ -1,0 +1,48 @@
+// Runs the real program, and reads what it writes.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace marzipan::testing {
+
+using Words = std::vector<std::string>;
+
+struct Outcome {
+  int status = 0;  // 128 + the signal, if one ended the program
+  std::string out;
+  std::string err;
+};
+
+Outcome run(const Words& arguments);
+
+// With standard output going to `file`, so that `out` is empty.
+Outcome run_into(const std::filesystem::path& file, const Words& arguments);
+
+// With both streams on one terminal, whose bytes come back in `out`.
+Outcome run_on_terminal(const Words& arguments);
+
+// Splits at spaces. A path may hold some, so add it as a word of its own.
+Words words(std::string_view text);
+Words operator+(Words first, const Words& second);
+
+// The Danish sample.
+std::string denmark();
+
+// `command` on 12 ages by 10 years of the Danish sample, followed by `flags`.
+Words on_small_window(const std::string& command, std::string_view flags);
+
+// Tidy CSV rows of population,sex,year,age,deaths,exposure for 8 ages by 8 years.
+inline constexpr std::string_view kTidyHeader = "population,sex,year,age,deaths,exposure\n";
+std::string tidy_rows(std::string_view population, std::string_view sex);
+
+Words lines(std::string_view text);
+bool contains(std::string_view text, std::string_view part);
+
+// One column of a CSV table with no quoted fields. An empty number is NaN.
+Words column(std::string_view table, std::string_view name);
+std::vector<double> numbers(std::string_view table, std::string_view name);
+
+}  // namespace marzipan::testing
