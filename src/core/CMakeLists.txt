@@ -1,3 +1,5 @@
-marzipan_module(core SOURCES surface.cpp names.cpp version.cpp USES fmt::fmt)
+marzipan_module(core
+  SOURCES memory.cpp names.cpp parallel.cpp surface.cpp version.cpp
+  USES fmt::fmt OpenMP::OpenMP_CXX)
 set_source_files_properties(version.cpp PROPERTIES
   COMPILE_DEFINITIONS MARZIPAN_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,16 @@
+find_package(hwy REQUIRED)
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_library(CAMD_LIBRARY camd REQUIRED)
+
+marzipan_module(solve
+  SOURCES analysis.cpp batch_solver.cpp blas.cpp cholmod_system.cpp cost_cap.cpp dissection.cpp graph.cpp
+          solver.cpp stopping.cpp simd/engines.cpp
+  USES marzipan_core hwy::hwy ${CHOLMOD_LIBRARY} ${CAMD_LIBRARY})
+target_include_directories(marzipan_solve SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
+
+# Fused multiply-adds are written out, so that the compiler cannot change a result.
+target_compile_options(marzipan_solve PRIVATE -ffp-contract=off -fno-math-errno)
+# SSSE3 adds nothing over the portable code, and the kernels need registers of a known size.
+target_compile_definitions(marzipan_solve PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

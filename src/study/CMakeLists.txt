@@ -1,0 +1,1 @@
+marzipan_module(study SOURCES cross_validate.cpp USES marzipan_smooth)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace marzipan {
+
+// `requested`, or OpenMP's default where that is 0.
+int thread_count(int requested);
+
+// Calls task(index, thread) for each index below `count`, in any order, with thread < threads.
+// If tasks throw, the exception of the lowest index is rethrown once all the threads have stopped.
+void parallel_for(std::size_t count, int threads,
+                  const std::function<void(std::size_t index, int thread)>& task);
+
+}  // namespace marzipan

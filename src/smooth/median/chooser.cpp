@@ -1,0 +1,172 @@
+#include "smooth/median/chooser.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "core/progress.hpp"
+#include "marzipan/error.hpp"
+#include "smooth/median/screening.hpp"
+#include "smooth/median/search.hpp"
+
+namespace marzipan::median {
+namespace {
+
+constexpr std::size_t kFewestCellsToTune = 10;  // two in each lattice fold
+constexpr double kScreeningLevel = 0.05;
+constexpr double kShockLevel = 0.01;
+constexpr Penalties kStiffInTime{0.01, 0.01, 2};
+
+// The score has a plateau around equal penalties, with narrow valleys off it. These three starts
+// lie near the best found for middling, very large and small populations.
+constexpr Penalties kFirstGuess{0.2, 1.5, 0.05, 7, 0.1, 3, 0.1};
+constexpr Penalties kEvenGuess{0.2, 0.3, 0.06};
+constexpr Penalties kNoisyGuess{0.5, 1.5, 2};
+
+bool screened(const Ridges& ridges) { return ridges.choice == Ridges::Choice::screened; }
+bool absent(const Ridges& ridges) {
+  return ridges.choice == Ridges::Choice::listed && ridges.years.empty();
+}
+
+// Whether a penalty belongs to a part that the model has.
+bool applies(Penalty penalty, bool cohorts, bool periods) {
+  return penalty < kCohortBend || (penalty < kPeriodBend ? cohorts : periods);
+}
+
+class Chooser {
+ public:
+  Chooser(const Observations& cells, const Settings& settings)
+      : cells_(cells), settings_(settings) {
+    for (const Penalty penalty : kPenalties) {
+      if (is_fixed(penalty))
+        penalties_[penalty] = settings.fixed.find(kPenaltyNames[penalty])->second;
+    }
+    choice_.cohorts =
+        given_ridges(cells.grid, RidgeKind::cohort, settings.cohorts, choice_.warnings);
+    choice_.periods =
+        given_ridges(cells.grid, RidgeKind::period, settings.periods, choice_.warnings);
+  }
+
+  Choice run(const Progress& progress) && {
+    if (leaves_a_choice(settings_)) {
+      require_cells_to_tune();
+      const double surface_share = absent(settings_.cohorts) && absent(settings_.periods) ? 1 : 0.1;
+      tune_surface_and_screen(part(progress, 0, surface_share));
+      if (screened(settings_.periods)) screen_for_shocks();
+      tune_with_ridges(part(progress, surface_share, 1));
+    }
+    for (const Penalty penalty : kPenalties) {
+      if (applies(penalty, !choice_.cohorts.empty(), !choice_.periods.empty())) {
+        choice_.parameters.emplace(kPenaltyNames[penalty], penalties_[penalty]);
+      }
+    }
+    return std::move(choice_);
+  }
+
+ private:
+  bool is_fixed(Penalty penalty) const { return settings_.fixed.contains(kPenaltyNames[penalty]); }
+
+  std::vector<Penalty> free_penalties(const Model& model) const {
+    std::vector<Penalty> free;
+    std::ranges::copy_if(kPenalties, std::back_inserter(free), [&](Penalty penalty) {
+      return model.uses(penalty) && !is_fixed(penalty);
+    });
+    return free;
+  }
+
+  void require_cells_to_tune() const {
+    const std::size_t observed = cells_.count(CellKind::observed);
+    if (observed >= kFewestCellsToTune) return;
+    throw InputError(fmt::format(
+        "the window is too small to tune: that takes at least {} cells with deaths, and it has {}; "
+        "widen it, or fix the penalties and the ridges",
+        kFewestCellsToTune, observed));
+  }
+
+  // Returns the held-out residuals at the penalties that it ends with.
+  std::vector<double> tune(const Model& model, const std::vector<Penalties>& starts,
+                           std::string_view stage, const Progress& progress) {
+    Lattice lattice(cells_, model, settings_);
+    const std::vector<Penalty> free = free_penalties(model);
+    if (!free.empty()) {
+      penalties_ = search(lattice, starts, free, model.uses(kPeriodSize),
+                          [&](double done) { tell(progress, stage, done); });
+    }
+    std::vector<double> residuals = lattice.residuals(penalties_);
+    choice_.score = lattice.score(residuals);
+    if (lattice.unconverged() > 0) warn_of_unconverged(stage);
+    return residuals;
+  }
+
+  void warn_of_unconverged(std::string_view stage) {
+    choice_.warnings.push_back(fmt::format(
+        "some fits did not converge while {}, so the choice may not be the best; very large fixed "
+        "penalties are the usual cause",
+        stage));
+  }
+
+  void tune_surface_and_screen(const Progress& progress) {
+    const Model model(cells_.grid, {}, {});
+    const bool screening = screened(settings_.cohorts) || screened(settings_.periods);
+    if (!screening && free_penalties(model).empty()) return;
+    const std::vector<double> residuals =
+        tune(model, {penalties_, kEvenGuess, kNoisyGuess}, "tuning the surface", progress);
+    if (screened(settings_.cohorts)) {
+      choice_.cohorts = screen(cells_.grid, RidgeKind::cohort, residuals, kScreeningLevel);
+    }
+    // With fewer than three years, nothing tells a year's ridge from the surface.
+    if (screened(settings_.periods) && model.uses(kTime)) {
+      choice_.periods = screen(cells_.grid, RidgeKind::period, residuals, kScreeningLevel);
+    }
+  }
+
+  // The tuned surface bends to follow wars and epidemics, so they show only against a stiff one.
+  void screen_for_shocks() {
+    const Model model(cells_.grid, {}, {});
+    if (!model.uses(kTime)) return;
+    solve::Problem problem;
+    model.pose(train_on(cells_, settings_.weights), kStiffInTime, problem);
+    const solve::Solution stiff =
+        solve::make_solver(model.rows(), {.name = settings_.solver, .rough = true})
+            ->solve_one(problem, {.gap = 1e-4});
+    if (stiff.status != Status::optimal) warn_of_unconverged("screening the years");
+    std::vector<double> residuals = cells_.log_observed();
+    for (std::size_t cell = 0; cell < residuals.size(); ++cell) residuals[cell] -= stiff.z[cell];
+
+    std::vector<int> both;
+    std::ranges::set_union(choice_.periods,
+                           screen(cells_.grid, RidgeKind::period, residuals, kShockLevel),
+                           std::back_inserter(both));
+    choice_.periods = both;
+  }
+
+  void tune_with_ridges(const Progress& progress) {
+    if (choice_.cohorts.empty() && choice_.periods.empty()) return;
+    const Model model(cells_.grid, choice_.cohorts, choice_.periods);
+    choice_.score.reset();
+    if (!free_penalties(model).empty()) tune(model, {penalties_}, "tuning with ridges", progress);
+  }
+
+  const Observations& cells_;
+  const Settings& settings_;
+  Penalties penalties_ = kFirstGuess;
+  Choice choice_;
+};
+
+}  // namespace
+
+bool leaves_a_choice(const Settings& settings) {
+  return screened(settings.cohorts) || screened(settings.periods) ||
+         std::ranges::any_of(kPenalties, [&](Penalty penalty) {
+           return applies(penalty, !absent(settings.cohorts), !absent(settings.periods)) &&
+                  !settings.fixed.contains(kPenaltyNames[penalty]);
+         });
+}
+
+Choice choose(const Observations& cells, const Settings& settings, const Progress& progress) {
+  return Chooser(cells, settings).run(progress);
+}
+
+}  // namespace marzipan::median

@@ -1,0 +1,157 @@
+#include "smooth/median/median.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "core/parallel.hpp"
+#include "core/progress.hpp"
+#include "marzipan/error.hpp"
+#include "smooth/median/chooser.hpp"
+#include "smooth/median/model.hpp"
+#include "solve/solver.hpp"
+
+namespace marzipan::median {
+namespace {
+
+// This moves a cross-validation score by about 0.02%, and takes two thirds of the iterations of
+// 1e-8.
+constexpr solve::Goal kPredictionGoal{.gap = 3e-4};
+
+// Far past any use, and small enough that no objective overflows.
+constexpr double kLargestPenalty = 1e30;
+
+void check(const Grid& grid, const Settings& settings) {
+  solve::check_name(settings.solver);
+  for (const auto& [name, value] : settings.fixed) {
+    if (std::ranges::find(kPenaltyNames, name) == kPenaltyNames.end()) {
+      throw InputError(fmt::format("{} has no parameter '{}'; choose from {}", settings.method,
+                                   name, fmt::join(kPenaltyNames, ", ")));
+    }
+    if (!(value >= 0 && value <= kLargestPenalty)) {
+      throw InputError(fmt::format("{} is {}; a penalty must be a number from 0 to {}", name, value,
+                                   kLargestPenalty));
+    }
+  }
+  if (grid.ages.size() < 3 && grid.years.size() < 3) {
+    throw InputError(fmt::format(
+        "the window is too small, at {} by {} (ages by years); the minimum is 3 ages or 3 years",
+        grid.ages.size(), grid.years.size()));
+  }
+}
+
+bool mentions_ridges(const Settings& settings) {
+  const auto asked_for = [](const Ridges& ridges) {
+    return ridges.choice == Ridges::Choice::all || !ridges.years.empty();
+  };
+  return asked_for(settings.cohorts) || asked_for(settings.periods) ||
+         std::any_of(kPenaltyNames.begin() + kCohortBend, kPenaltyNames.end(),
+                     [&](std::string_view name) { return settings.fixed.contains(name); });
+}
+
+Penalties penalties_of(const Choice& choice) {
+  Penalties penalties{};
+  for (const Penalty penalty : kPenalties) {
+    const auto found = choice.parameters.find(kPenaltyNames[penalty]);
+    if (found != choice.parameters.end()) penalties[penalty] = found->second;
+  }
+  return penalties;
+}
+
+class Median final : public Method {
+ public:
+  explicit Median(bool with_ridges) : with_ridges_(with_ridges) {}
+
+  bool needs_tuning(const Settings& settings) const override {
+    return leaves_a_choice(restricted(settings));
+  }
+
+  Choice choose(const Observations& cells, const Settings& settings,
+                const Progress& progress) const override {
+    check(cells.grid, settings);
+    Choice choice = median::choose(cells, restricted(settings), progress);
+    if (!with_ridges_ && mentions_ridges(settings)) {
+      choice.warnings.emplace_back(
+          "l1 has no ridges, so the settings for them are not used; marcip1 has");
+    }
+    return choice;
+  }
+
+  Fit fit(const Observations& cells, const Settings& settings,
+          const Choice& choice) const override {
+    const Model model(cells.grid, choice.cohorts, choice.periods);
+    solve::Problem problem;
+    model.pose(train_on(cells, settings.weights), penalties_of(choice), problem);
+    const auto solver = solve::make_solver(model.rows(), {.name = settings.solver});
+    const solve::Solution solution = solver->solve_one(problem);
+
+    Fit fit;
+    for (std::size_t cell = 0; cell < cells.grid.size(); ++cell) {
+      fit.log_smooth.push_back(solution.z[cell]);
+      fit.cohort_effect.push_back(model.cohort_effect(solution.z, cell));
+      fit.period_effect.push_back(model.period_effect(solution.z, cell));
+      fit.log_fitted.push_back(model.fitted(solution.z, cell));
+    }
+    fit.solver = solver->name();
+    fit.status = solution.status;
+    fit.objective = solution.objective;
+    fit.gap = solution.gap;
+    fit.iterations = solution.iterations;
+    return fit;
+  }
+
+  Predictions predict(const Observations& cells, const Folds& folds, std::span<const int> labels,
+                      const Settings& settings, const Choice& choice,
+                      const Progress& progress) const override {
+    const Model model(cells.grid, choice.cohorts, choice.periods);
+    const Penalties penalties = penalties_of(choice);
+    const auto solver =
+        solve::make_solver(model.rows(), {.name = settings.solver,
+                                          .rough = true,
+                                          .many = labels.size() > 1,
+                                          .threads = thread_count(settings.threads)});
+    Predictions predictions{std::vector(folds.size(), kMissing), std::string(solver->name())};
+    std::mutex mutex;
+    double done = 0;
+    solver->solve(
+        labels.size(), kPredictionGoal,
+        [&](std::size_t index, solve::Problem& problem) {
+          model.pose(train_on(cells.without(folds, labels[index]), settings.weights), penalties,
+                     problem);
+        },
+        [&](std::size_t index, const solve::Solution& solution) {
+          for (std::size_t cell = 0; cell < folds.size(); ++cell) {
+            if (folds[cell] == labels[index])
+              predictions.log_predicted[cell] = model.fitted(solution.z, cell);
+          }
+          const std::scoped_lock lock(mutex);
+          predictions.status = std::max(predictions.status, solution.status);
+          predictions.gap = std::max(predictions.gap, solution.gap);
+          tell(progress, "predicting the folds", ++done / static_cast<double>(labels.size()));
+        });
+    return predictions;
+  }
+
+ private:
+  Settings restricted(Settings settings) const {
+    if (!with_ridges_) settings.cohorts = settings.periods = {Ridges::Choice::listed, {}};
+    return settings;
+  }
+
+  bool with_ridges_;
+};
+
+}  // namespace
+
+const Method& l1() {
+  static const Median method(false);
+  return method;
+}
+
+const Method& marcip1() {
+  static const Median method(true);
+  return method;
+}
+
+}  // namespace marzipan::median

@@ -1,0 +1,12 @@
+#pragma once
+
+// L1 median smoothing and MARCIP1 (Dokumentov, Hyndman and Tickle); docs/methods.md defines them.
+
+#include "smooth/method.hpp"
+
+namespace marzipan::median {
+
+const Method& l1();
+const Method& marcip1();
+
+}  // namespace marzipan::median

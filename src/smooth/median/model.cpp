@@ -1,0 +1,106 @@
+#include "smooth/median/model.hpp"
+
+#include <algorithm>
+
+namespace marzipan::median {
+
+Model::Model(const Grid& grid, std::span<const int> cohorts, std::span<const int> periods)
+    : grid_(grid) {
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) add_unknown(static_cast<int>(cell));
+  cohort_unknown_ = add_ridge_unknowns(RidgeKind::cohort, cohorts);
+  period_unknown_ = add_ridge_unknowns(RidgeKind::period, periods);
+  add_cell_rows();
+  add_surface_rows();
+  add_ridge_rows(cohort_unknown_, grid.years.size() + 1, kCohortBend, kCohortSize);
+  add_ridge_rows(period_unknown_, grid.years.size(), kPeriodBend, kPeriodSize);
+}
+
+bool Model::uses(Penalty penalty) const {
+  return std::ranges::find(blocks_, penalty, &Block::penalty) != blocks_.end();
+}
+
+void Model::pose(const Training& training, const Penalties& penalties,
+                 solve::Problem& problem) const {
+  const auto begin_with = [](std::vector<double>& values, const std::vector<double>& cells,
+                             int size) {
+    values.assign(cells.begin(), cells.end());
+    values.resize(size, 0);
+  };
+  begin_with(problem.target, training.target, rows_.size());
+  begin_with(problem.above, training.above, rows_.size());
+  begin_with(problem.below, training.below, rows_.size());
+  begin_with(problem.start, training.guess, rows_.unknowns);
+  for (const auto& [penalty, first, last] : blocks_) {
+    std::fill(problem.above.begin() + first, problem.above.begin() + last, penalties[penalty]);
+    std::fill(problem.below.begin() + first, problem.below.begin() + last, penalties[penalty]);
+  }
+}
+
+void Model::add_unknown(int cell) {
+  ++rows_.unknowns;
+  rows_.sites.push_back({cell / grid_.years.size(), cell % grid_.years.size()});
+}
+
+std::vector<int> Model::add_ridge_unknowns(RidgeKind kind, std::span<const int> years) {
+  std::vector<int> unknown(grid_.size(), -1);
+  for (const int year : years) {
+    for (const int cell : cells_along(grid_, kind, year)) {
+      unknown[cell] = rows_.unknowns;
+      add_unknown(cell);
+    }
+  }
+  return unknown;
+}
+
+void Model::add_cell_rows() {
+  std::vector<solve::Term> row;
+  for (std::size_t cell = 0; cell < grid_.size(); ++cell) {
+    row.clear();
+    for (const int unknown :
+         {static_cast<int>(cell), cohort_unknown_[cell], period_unknown_[cell]}) {
+      if (unknown >= 0) row.push_back({unknown, 1});
+    }
+    rows_.add(row);
+  }
+}
+
+void Model::add_surface_rows() {
+  const int years = grid_.years.size();
+  const int cells = static_cast<int>(grid_.size());
+  for (int cell = 0; cell + 2 * years < cells; ++cell) {
+    rows_.add({{cell, 1}, {cell + years, -2}, {cell + 2 * years, 1}});
+  }
+  end_block(kAge);
+  for (int cell = 0; cell + years < cells; ++cell) {
+    if (cell % years + 1 >= years) continue;
+    rows_.add({{cell, 1}, {cell + 1, -1}, {cell + years, -1}, {cell + years + 1, 1}});
+  }
+  end_block(kMixed);
+  for (int cell = 0; cell < cells; ++cell) {
+    if (cell % years + 2 < years) rows_.add({{cell, 1}, {cell + 1, -2}, {cell + 2, 1}});
+  }
+  end_block(kTime);
+}
+
+// Along a ridge, the next cell is `stride` further on and has the next unknown.
+void Model::add_ridge_rows(const std::vector<int>& unknown, int stride, Penalty bend,
+                           Penalty size) {
+  const int years = grid_.years.size();
+  for (int cell = 0; cell + 2 * stride < static_cast<int>(unknown.size()); ++cell) {
+    const int first = unknown[cell];
+    if (first < 0 || cell % years + 2 * (stride - years) >= years) continue;
+    rows_.add({{first, 1}, {first + 1, -2}, {first + 2, 1}});
+  }
+  end_block(bend);
+  for (const int each : unknown) {
+    if (each >= 0) rows_.add({{each, 1}});
+  }
+  end_block(size);
+}
+
+void Model::end_block(Penalty penalty) {
+  const int first = blocks_.empty() ? static_cast<int>(grid_.size()) : blocks_.back().last_row;
+  if (first < rows_.size()) blocks_.push_back({penalty, first, rows_.size()});
+}
+
+}  // namespace marzipan::median

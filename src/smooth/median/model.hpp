@@ -1,0 +1,59 @@
+#pragma once
+
+// MARCIP1 as a sparse L1 problem. The unknowns are the smooth surface s, cell by cell, then the
+// cohort ridges c and the period ridges p where there are any. The rows are s + c + p for each
+// cell, then the differences and sizes that are penalised.
+
+#include <span>
+#include <vector>
+
+#include "smooth/median/penalties.hpp"
+#include "smooth/median/ridges.hpp"
+#include "smooth/median/training.hpp"
+#include "solve/problem.hpp"
+
+namespace marzipan::median {
+
+class Model {
+ public:
+  Model(const Grid& grid, std::span<const int> cohorts, std::span<const int> periods);
+
+  const solve::Rows& rows() const { return rows_; }
+
+  // A penalty with no rows, such as that on time in a single year, has no effect.
+  bool uses(Penalty penalty) const;
+
+  void pose(const Training& training, const Penalties& penalties, solve::Problem& problem) const;
+
+  double cohort_effect(std::span<const double> z, std::size_t cell) const {
+    return cohort_unknown_[cell] < 0 ? 0 : z[cohort_unknown_[cell]];
+  }
+  double period_effect(std::span<const double> z, std::size_t cell) const {
+    return period_unknown_[cell] < 0 ? 0 : z[period_unknown_[cell]];
+  }
+  double fitted(std::span<const double> z, std::size_t cell) const {
+    return z[cell] + cohort_effect(z, cell) + period_effect(z, cell);
+  }
+
+ private:
+  struct Block {
+    Penalty penalty;
+    int first_row;
+    int last_row;  // one past the end
+  };
+
+  void add_unknown(int cell);
+  std::vector<int> add_ridge_unknowns(RidgeKind kind, std::span<const int> years);
+  void add_cell_rows();
+  void add_surface_rows();
+  void add_ridge_rows(const std::vector<int>& unknown, int stride, Penalty bend, Penalty size);
+  void end_block(Penalty penalty);
+
+  Grid grid_;
+  solve::Rows rows_;
+  std::vector<Block> blocks_;
+  std::vector<int> cohort_unknown_;  // for each cell; -1 off the ridges
+  std::vector<int> period_unknown_;
+};
+
+}  // namespace marzipan::median

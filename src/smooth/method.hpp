@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "marzipan/cross_validate.hpp"
+#include "smooth/observations.hpp"
+
+namespace marzipan {
+
+// All that a fit needs besides the data.
+struct Choice {
+  Parameters parameters;
+  std::vector<int> cohorts;
+  std::vector<int> periods;
+  std::optional<double> score;
+  std::vector<std::string> warnings;
+};
+
+// Fitted values for held-out cells, and how the least good of their fits ended.
+struct Predictions {
+  std::vector<double> log_predicted;
+  std::string solver;
+  Status status = Status::optimal;
+  double gap = 0;
+};
+
+// A way to smooth a surface. To add one, implement this and list it in methods.cpp.
+class Method {
+ public:
+  virtual ~Method() = default;
+
+  // Whether choose() would look at the data.
+  virtual bool needs_tuning(const Settings& settings) const = 0;
+
+  // Whatever the settings leave open. Throws InputError for settings that the method cannot take.
+  virtual Choice choose(const Observations& cells, const Settings& settings,
+                        const Progress& progress) const = 0;
+
+  // Fills in the fitted arrays and how the solve ended.
+  virtual Fit fit(const Observations& cells, const Settings& settings,
+                  const Choice& choice) const = 0;
+
+  // Each fold in `labels` from a fit to all the other cells; kMissing elsewhere.
+  virtual Predictions predict(const Observations& cells, const Folds& folds,
+                              std::span<const int> labels, const Settings& settings,
+                              const Choice& choice, const Progress& progress) const = 0;
+};
+
+// Throws InputError, listing the methods, unless `name` is one.
+const Method& find_method(std::string_view name);
+
+}  // namespace marzipan

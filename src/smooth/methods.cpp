@@ -1,0 +1,34 @@
+#include <fmt/format.h>
+
+#include <array>
+
+#include "marzipan/error.hpp"
+#include "smooth/median/median.hpp"
+#include "smooth/method.hpp"
+
+namespace marzipan {
+namespace {
+
+struct Entry {
+  std::string_view name;
+  const Method& (*get)();
+};
+
+constexpr std::array kMethods{
+    Entry{"marcip1", median::marcip1},
+    Entry{"l1", median::l1},
+};
+
+}  // namespace
+
+const Method& find_method(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const Entry& entry : kMethods) {
+    if (entry.name == name) return entry.get();
+    names.push_back(entry.name);
+  }
+  throw InputError(
+      fmt::format("there is no method '{}'; choose from {}", name, fmt::join(names, ", ")));
+}
+
+}  // namespace marzipan

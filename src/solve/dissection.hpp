@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solve/graph.hpp"
+
+namespace marzipan::solve {
+
+// An order of elimination by nested dissection along straight lines, diagonal ones included.
+// Each cut is chosen greedily, with a diagonal one's size multiplied by `diagonal_price`.
+std::vector<int> dissect(const Graph& graph, std::span<const Site> sites, double diagonal_price);
+
+}  // namespace marzipan::solve

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "solve/analysis.hpp"
+#include "solve/problem.hpp"
+
+namespace marzipan::solve {
+
+// The interior-point iteration over one back end, with the memory for one thread's work.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  // Takes as many problems as it has lanes, or fewer. No answer depends on the other problems or on
+  // its lane.
+  virtual void solve(std::span<const Problem> problems, const Goal& goal,
+                     std::span<Solution> solutions) = 0;
+
+  // Factorises once more, for timing.
+  virtual void refactor() = 0;
+};
+
+// What the lanes of a SIMD register hold.
+enum class Layout {
+  across,  // one entry of several problems: every index is shared, every multiply is full width
+  within,  // neighbouring entries of one problem: for a single fit, or a factor too large to stack
+};
+
+enum class Precision { single, full };
+
+// How many numbers a SIMD register of this machine holds.
+int simd_lanes(Precision precision);
+
+std::unique_ptr<Engine> make_lanes_engine(const Analysis& analysis, Layout layout,
+                                          Precision precision);
+std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows);
+
+}  // namespace marzipan::solve

@@ -1,0 +1,69 @@
+// Compiles the engines for every instruction set, and picks the best at run time.
+
+#include <numeric>
+
+#include "solve/cholmod_system.hpp"
+#include "solve/engine.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "solve/simd/engines.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "solve/simd/across-inl.hpp"
+#include "solve/simd/cholesky-inl.hpp"
+#include "solve/simd/interior_point-inl.hpp"
+#include "solve/simd/within-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace marzipan::solve::HWY_NAMESPACE {
+
+template <class Kernels>
+std::unique_ptr<Engine> engine_over(const Analysis& analysis) {
+  return std::make_unique<InteriorPoint<typename Kernels::D, Cholesky<Kernels>>>(
+      analysis, analysis.rows, analysis.order);
+}
+
+std::unique_ptr<Engine> lanes_engine(const Analysis& analysis, Layout layout, Precision precision) {
+  const bool single = precision == Precision::single;
+  if (layout == Layout::across) {
+    return single ? engine_over<Across<float>>(analysis) : engine_over<Across<double>>(analysis);
+  }
+  return single ? engine_over<Within<float>>(analysis) : engine_over<Within<double>>(analysis);
+}
+
+std::unique_ptr<Engine> cholmod_engine(const Rows& rows) {
+  std::vector<int> order(rows.unknowns);
+  std::iota(order.begin(), order.end(), 0);
+  return std::make_unique<InteriorPoint<hn::CappedTag<double, 1>, CholmodSystem>>(rows, rows,
+                                                                                  order);
+}
+
+int lanes_of(Precision precision) {
+  return precision == Precision::single ? Across<float>::Entries::kLanes
+                                        : Across<double>::Entries::kLanes;
+}
+
+}  // namespace marzipan::solve::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace marzipan::solve {
+
+HWY_EXPORT(lanes_engine);
+HWY_EXPORT(cholmod_engine);
+HWY_EXPORT(lanes_of);
+
+int simd_lanes(Precision precision) { return HWY_DYNAMIC_DISPATCH(lanes_of)(precision); }
+
+std::unique_ptr<Engine> make_lanes_engine(const Analysis& analysis, Layout layout,
+                                          Precision precision) {
+  return HWY_DYNAMIC_DISPATCH(lanes_engine)(analysis, layout, precision);
+}
+
+std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows) {
+  return HWY_DYNAMIC_DISPATCH(cholmod_engine)(rows);
+}
+
+}  // namespace marzipan::solve
+#endif

@@ -1,0 +1,90 @@
+// Mehrotra's predictor-corrector, written once for every back end.
+//
+// A System solves the normal equations in place, for all the lanes of D at once:
+//   factor_and_solve(q, b)   factors R' diag(q) R, and solves
+//   solve(b)                 solves with the same factor
+#if defined(MARZIPAN_INTERIOR_POINT_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef MARZIPAN_INTERIOR_POINT_INL
+#undef MARZIPAN_INTERIOR_POINT_INL
+#else
+#define MARZIPAN_INTERIOR_POINT_INL
+#endif
+
+#include <algorithm>
+#include <vector>
+
+#include "solve/engine.hpp"
+#include "solve/simd/point-inl.hpp"
+#include "solve/stopping.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace marzipan::solve::HWY_NAMESPACE {
+
+template <class D, class System>
+class InteriorPoint final : public Engine {
+ public:
+  template <class Pattern>
+  InteriorPoint(const Pattern& pattern, const Rows& rows, std::vector<int> order)
+      : order_(std::move(order)), system_(pattern), point_(rows, order_) {}
+
+  void solve(std::span<const Problem> problems, const Goal& goal,
+             std::span<Solution> solutions) override {
+    const FlushDenormals flush;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      rules_[lane] = lane < problems.size() ? StoppingRule(problems[lane], goal) : StoppingRule();
+    }
+    point_.start(problems);
+    for (int iteration = 0; collect(iteration, problems, solutions); ++iteration) {
+      system_.factor_and_solve(point_.scaling(), point_.direction());
+      const auto mu = point_.predict();
+      system_.solve(point_.direction());
+      point_.advance(point_.correct(mu));
+    }
+  }
+
+  void refactor() override {
+    const FlushDenormals flush;
+    system_.factor_and_solve(point_.scaling(), point_.direction());
+  }
+
+ private:
+  static constexpr std::size_t kLanes = Packs<D>::kLanes;
+
+  static std::array<Standing, kLanes> by_lane(const typename Point<D>::Measure& measure) {
+    const auto objective = to_array<D>(measure.objective);
+    const auto gap = to_array<D>(measure.gap);
+    const auto infeasibility = to_array<D>(measure.infeasibility);
+    std::array<Standing, kLanes> lanes;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      lanes[lane] = {objective[lane], gap[lane], infeasibility[lane]};
+    }
+    return lanes;
+  }
+
+  // Keeps the best point of each lane that is near its end, and says whether any lane goes on. A
+  // finished lane still turns with the others, but its solution is never touched again.
+  bool collect(int iteration, std::span<const Problem> problems, std::span<Solution> solutions) {
+    const auto estimates = by_lane(point_.estimate());
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      rules_[lane].begin(iteration, estimates[lane]);
+    if (std::ranges::none_of(rules_, &StoppingRule::measuring)) return true;
+
+    const auto measures = by_lane(point_.measure());
+    for (std::size_t lane = 0; lane < problems.size(); ++lane) {
+      if (rules_[lane].measuring() && rules_[lane].record(measures[lane], solutions[lane])) {
+        point_.read(lane, problems[lane], solutions[lane].z);
+      }
+    }
+    return !std::ranges::all_of(rules_, &StoppingRule::finished);
+  }
+
+  std::vector<int> order_;
+  System system_;
+  Point<D> point_;
+  std::array<StoppingRule, kLanes> rules_;
+};
+
+}  // namespace marzipan::solve::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
