@@ -68,8 +68,9 @@ class Cholesky {
   }
 
   void backward(T* b) {
-    for (auto panel = analysis_.panels.rbegin(); panel != analysis_.panels.rend(); ++panel) {
-      kernels_.backward(*panel, entries(*panel), {b});
+    for (std::size_t left = analysis_.panels.size(); left > 0; --left) {
+      const Panel& panel = analysis_.panels[left - 1];
+      kernels_.backward(panel, entries(panel), {b});
     }
   }
 
