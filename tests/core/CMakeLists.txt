@@ -1,0 +1,1 @@
+marzipan_test(core SOURCES core_test.cpp USES marzipan_core)

@@ -1,0 +1,1 @@
+marzipan_test(tune SOURCES tune_test.cpp USES marzipan_tune)
