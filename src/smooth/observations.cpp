@@ -85,7 +85,7 @@ Observations observe(const Surface& surface, Weights weights, std::vector<std::s
   const std::size_t size = surface.grid.size();
   const std::vector<double> unknown(size, kMissing);
   Observations cells{surface.grid, std::vector(size, CellKind::missing), unknown, unknown, unknown};
-  SetAside bare_zeros{"a rate of zero with no exposure to go by"};
+  SetAside bare_zeros{"a rate of zero, or no deaths, with no exposure to go by"};
   SetAside unexposed{"deaths but no exposure"};
   SetAside unweighted{"a rate but no deaths to weight it by"};
   for (std::size_t cell = 0; cell < size; ++cell) {
@@ -93,6 +93,7 @@ Observations observe(const Surface& surface, Weights weights, std::vector<std::s
         complete({surface.deaths[cell], surface.exposure[cell], surface.rate[cell]});
     if (exposure == 0 || !std::isfinite(rate)) {
       if (deaths > 0) unexposed.add(cell);
+      if (deaths == 0 && std::isnan(exposure)) bare_zeros.add(cell);
     } else if (rate == 0 && std::isnan(exposure)) {
       bare_zeros.add(cell);
     } else if (weights == Weights::poisson && std::isnan(deaths)) {

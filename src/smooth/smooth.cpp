@@ -1,11 +1,33 @@
 #include "marzipan/smooth.hpp"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "core/progress.hpp"
 #include "smooth/method.hpp"
 
 namespace marzipan {
+namespace {
+
+// A cell with no deaths bounds the rate from above only, so a stretch of them can sink without
+// limit.
+void warn_of_sunken_cells(const Observations& cells, Fit& fit) {
+  constexpr double kDepth = 10;  // below the log of half a death
+  std::size_t sunken = 0;
+  for (std::size_t cell = 0; cell < cells.kind.size(); ++cell) {
+    if (cells.kind[cell] == CellKind::zero_deaths &&
+        fit.log_fitted[cell] < cells.value[cell] - kDepth)
+      ++sunken;
+  }
+  if (sunken == 0) return;
+  fit.warnings.push_back(
+      fmt::format("the fitted rate is next to zero in {} of the cells with no deaths; the data say "
+                  "only that it is low there",
+                  sunken));
+}
+
+}  // namespace
 
 Fit smooth(const Surface& surface, const Settings& settings, const Progress& progress) {
   const Method& method = find_method(settings.method);
@@ -26,6 +48,7 @@ Fit smooth(const Surface& surface, const Settings& settings, const Progress& pro
   fit.score = choice.score;
   warnings.insert(warnings.end(), choice.warnings.begin(), choice.warnings.end());
   fit.warnings.insert(fit.warnings.begin(), warnings.begin(), warnings.end());
+  warn_of_sunken_cells(cells, fit);
   return fit;
 }
 

@@ -11,6 +11,9 @@ namespace {
 
 constexpr double kWidestSpread = 1000;
 
+// A solve that ends further off than this has lost its dual point, and its gap is no bound.
+constexpr double kWidestTrustedGap = 1e-3;
+
 // Caps the costs at kWidestSpread times the mean for rows with a target; says if any was over.
 bool cap_costs(Problem& problem) {
   double total = 0;
@@ -73,7 +76,7 @@ class CostCap final : public Solver {
         [&](std::size_t i, Problem& problem) { pose(doubtful[i].first, problem); },
         [&](std::size_t i, const Solution& plain) {
           const auto& [index, first] = doubtful[i];
-          take(index, plain.gap < first.gap ? plain : first);
+          take(index, plain.gap < std::min(first.gap, kWidestTrustedGap) ? plain : first);
         });
   }
 

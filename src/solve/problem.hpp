@@ -76,6 +76,7 @@ inline double residual(const Rows& rows, const Problem& problem, std::span<const
 inline double objective(const Rows& rows, const Problem& problem, std::span<const double> z) {
   double sum = 0;
   for (int row = 0; row < rows.size(); ++row) {
+    if (problem.above[row] + problem.below[row] == 0) continue;
     const double r = residual(rows, problem, z, row);
     sum += r > 0 ? problem.above[row] * r : -problem.below[row] * r;
   }

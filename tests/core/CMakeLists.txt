@@ -1,1 +1,1 @@
-marzipan_test(core SOURCES core_test.cpp USES marzipan_core)
+marzipan_test(core SOURCES core_test.cpp memory_test.cpp USES marzipan_core)

@@ -222,5 +222,35 @@ TEST_CASE("so do log rates raised by 1,000") {
   }
 }
 
+TEST_CASE("a plane has no ridges to find") {
+  const Fit fit = smooth(surface_of(kSmallGrid, plane));
+  CHECK(fit.cohorts.empty());
+  CHECK(fit.periods.empty());
+}
+
+TEST_CASE("cells that all lie in one tuning fold are refused") {
+  Surface surface = noisy_surface({{20, 60}, {1950, 1990}});
+  for (std::size_t cell = 0; cell < surface.grid.size(); ++cell) {
+    if (surface.grid.age(cell) % 5 + surface.grid.year(cell) % 5 > 0)
+      surface.deaths[cell] = kMissing;
+  }
+  check_input_error([&] { smooth(surface); }, "one tuning fold");
+}
+
+TEST_CASE("a fit that sinks under a stretch of cells with no deaths says so") {
+  Surface surface = surface_of(kSmallGrid, plane, 300);
+  for (std::size_t cell = 0; cell < kSmallGrid.size(); ++cell) {
+    surface.deaths[cell] = kSmallGrid.age(cell) == kSmallGrid.ages.last ? 1 : 0;
+  }
+  CHECK(mentions(smooth(surface, fixed_settings()).warnings, "next to zero"));
+  CHECK(!mentions(smooth(noisy_surface(), fixed_settings()).warnings, "next to zero"));
+}
+
+TEST_CASE("a penalty with no terms is not reported as tuned") {
+  const Fit fit = smooth(noisy_surface({{20, 60}, {1950, 1950}}));
+  CHECK(fit.parameters.contains("lambda_xx"));
+  CHECK(!fit.parameters.contains("lambda_tt"));
+}
+
 }  // namespace
 }  // namespace marzipan::testing

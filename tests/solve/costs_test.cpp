@@ -27,7 +27,7 @@ std::pair<solve::Rows, solve::Problem> chain(double link_cost) {
 }
 
 TEST_CASE("huge costs hold their rows at zero, and the gap is for the true costs") {
-  for (const double link_cost : {1e2, 1e4, 1e8}) {
+  for (const double link_cost : {1e2, 1e4, 1e8, 1e15, 1e30}) {
     const auto [rows, problem] = chain(link_cost);
     for (const BackEnd& back_end : named_back_ends()) {
       INFO(back_end.name, ", cost ", link_cost);

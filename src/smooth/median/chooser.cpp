@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <set>
 
 #include "core/progress.hpp"
 #include "marzipan/error.hpp"
@@ -35,6 +36,27 @@ bool applies(Penalty penalty, bool cohorts, bool periods) {
   return penalty < kCohortBend || (penalty < kPeriodBend ? cohorts : periods);
 }
 
+void require_cells_to_tune(const Observations& cells) {
+  const std::size_t observed = cells.count(CellKind::observed);
+  if (observed < kFewestCellsToTune) {
+    throw InputError(
+        fmt::format("the window is too small to tune: that takes at least {} cells with deaths to "
+                    "fit to, and there are {}; "
+                    "widen it, or fix the penalties and the ridges",
+                    kFewestCellsToTune, observed));
+  }
+  const Folds folds = lattice_folds(cells.grid);
+  std::set<int> occupied;
+  for (std::size_t cell = 0; cell < folds.size(); ++cell) {
+    if (cells.kind[cell] == CellKind::observed) occupied.insert(folds[cell]);
+  }
+  if (occupied.size() < 2) {
+    throw InputError(
+        "the cells with deaths all fall in one tuning fold, as when only every fifth age and year "
+        "is given; give single ages and years, or fix the penalties and the ridges");
+  }
+}
+
 class Chooser {
  public:
   Chooser(const Observations& cells, const Settings& settings)
@@ -51,14 +73,15 @@ class Chooser {
 
   Choice run(const Progress& progress) && {
     if (leaves_a_choice(settings_)) {
-      require_cells_to_tune();
+      require_cells_to_tune(cells_);
       const double surface_share = absent(settings_.cohorts) && absent(settings_.periods) ? 1 : 0.1;
       tune_surface_and_screen(part(progress, 0, surface_share));
       if (screened(settings_.periods)) screen_for_shocks();
       tune_with_ridges(part(progress, surface_share, 1));
     }
     for (const Penalty penalty : kPenalties) {
-      if (applies(penalty, !choice_.cohorts.empty(), !choice_.periods.empty())) {
+      if (tuned_[penalty] || (is_fixed(penalty) && applies(penalty, !choice_.cohorts.empty(),
+                                                           !choice_.periods.empty()))) {
         choice_.parameters.emplace(kPenaltyNames[penalty], penalties_[penalty]);
       }
     }
@@ -76,15 +99,6 @@ class Chooser {
     return free;
   }
 
-  void require_cells_to_tune() const {
-    const std::size_t observed = cells_.count(CellKind::observed);
-    if (observed >= kFewestCellsToTune) return;
-    throw InputError(fmt::format(
-        "the window is too small to tune: that takes at least {} cells with deaths, and it has {}; "
-        "widen it, or fix the penalties and the ridges",
-        kFewestCellsToTune, observed));
-  }
-
   // Returns the held-out residuals at the penalties that it ends with.
   std::vector<double> tune(const Model& model, const std::vector<Penalties>& starts,
                            std::string_view stage, const Progress& progress) {
@@ -94,10 +108,19 @@ class Chooser {
       penalties_ = search(lattice, starts, free, model.uses(kPeriodSize),
                           [&](double done) { tell(progress, stage, done); });
     }
+    for (const Penalty penalty : free) tuned_[penalty] = true;
     std::vector<double> residuals = lattice.residuals(penalties_);
     choice_.score = lattice.score(residuals);
     if (lattice.unconverged() > 0) warn_of_unconverged(stage);
     return residuals;
+  }
+
+  // Where the data fit exactly, the solver's own error is smooth enough to pass the tests.
+  std::vector<int> flagged(RidgeKind kind, std::vector<double> residuals, double level) const {
+    for (std::size_t cell = 0; cell < residuals.size(); ++cell) {
+      if (std::abs(residuals[cell]) < 1e-5 * std::abs(cells_.value[cell])) residuals[cell] = 0;
+    }
+    return screen(cells_.grid, kind, residuals, level);
   }
 
   void warn_of_unconverged(std::string_view stage) {
@@ -114,11 +137,11 @@ class Chooser {
     const std::vector<double> residuals =
         tune(model, {penalties_, kEvenGuess, kNoisyGuess}, "tuning the surface", progress);
     if (screened(settings_.cohorts)) {
-      choice_.cohorts = screen(cells_.grid, RidgeKind::cohort, residuals, kScreeningLevel);
+      choice_.cohorts = flagged(RidgeKind::cohort, residuals, kScreeningLevel);
     }
     // With fewer than three years, nothing tells a year's ridge from the surface.
     if (screened(settings_.periods) && model.uses(kTime)) {
-      choice_.periods = screen(cells_.grid, RidgeKind::period, residuals, kScreeningLevel);
+      choice_.periods = flagged(RidgeKind::period, residuals, kScreeningLevel);
     }
   }
 
@@ -136,8 +159,7 @@ class Chooser {
     for (std::size_t cell = 0; cell < residuals.size(); ++cell) residuals[cell] -= stiff.z[cell];
 
     std::vector<int> both;
-    std::ranges::set_union(choice_.periods,
-                           screen(cells_.grid, RidgeKind::period, residuals, kShockLevel),
+    std::ranges::set_union(choice_.periods, flagged(RidgeKind::period, residuals, kShockLevel),
                            std::back_inserter(both));
     choice_.periods = both;
   }
@@ -152,6 +174,7 @@ class Chooser {
   const Observations& cells_;
   const Settings& settings_;
   Penalties penalties_ = kFirstGuess;
+  std::array<bool, kPenalties.size()> tuned_{};
   Choice choice_;
 };
 

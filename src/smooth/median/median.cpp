@@ -15,9 +15,9 @@
 namespace marzipan::median {
 namespace {
 
-// This moves a cross-validation score by about 0.02%, and takes two thirds of the iterations of
+// This moves a cross-validation score by about 0.01%, and takes two thirds of the iterations of
 // 1e-8.
-constexpr solve::Goal kPredictionGoal{.gap = 3e-4};
+constexpr solve::Goal kPredictionGoal{.gap = 1e-4};
 
 // Far past any use, and small enough that no objective overflows.
 constexpr double kLargestPenalty = 1e30;
