@@ -14,7 +14,7 @@ marzipan_warnings(marzipan_cli)
 # These run for microseconds, and take twice as long to compile at full optimisation.
 set_source_files_properties(dispatch.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
-add_executable(marzipan main.cpp cv.cpp smooth.cpp)
+add_executable(marzipan main.cpp startup.cpp cv.cpp smooth.cpp)
 target_link_libraries(marzipan PRIVATE marzipan_cli)
 set_target_properties(marzipan PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 marzipan_warnings(marzipan)

@@ -4,13 +4,13 @@
 #include "command.hpp"
 #include "console.hpp"
 #include "marzipan/error.hpp"
-#include "solve/blas.hpp"
+#include "startup.hpp"
 
 namespace marzipan::cli {
 namespace {
 
 Exit run(int argc, const char* const* argv) {
-  solve::use_one_blas_thread();
+  prepare_process();
   try {
     return dispatch({smooth_command(), cv_command()}, argc, argv);
   } catch (const InputError& error) {

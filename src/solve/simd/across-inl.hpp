@@ -67,7 +67,7 @@ class Across {
 
  private:
   // A block of kRows x kColumns sums stays in registers. Its size does not change any result.
-  static constexpr int kRows = kRegisters == 32 ? 6 : 2;
+  static constexpr int kRows = kRegisters == 32 ? 6 : 3;
   static constexpr int kColumns = 4;
   static constexpr int kSolved = 8;
 
