@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "core/parallel.hpp"
 #include "input.hpp"
 #include "io/folds_file.hpp"
 #include "io/results.hpp"
@@ -73,10 +74,14 @@ std::vector<io::ValidationResult> validate_all(const std::vector<Surface>& surfa
   for (const Surface& surface : surfaces) {
     results.push_back({surface, make_folds(surface.grid, options), options.tuning, {}});
   }
-  ProgressMeter meter(surfaces, options.output.quiet);
-  for (auto& [surface, folds, tuning, validation] : results) {
-    validation = cross_validate(surface, folds, options.settings, tuning, meter.next(surface));
-  }
+  // The folds of one surface keep all the threads busy, so the surfaces take turns.
+  ProgressMeter meter(options.output.quiet);
+  share_out(sizes_of(surfaces), 1, meter.callback(),
+            [&](std::size_t index, int, const Progress& progress) {
+              auto& [surface, folds, tuning, validation] = results[index];
+              validation = cross_validate(surface, folds, options.settings, tuning,
+                                          named(surface, progress));
+            });
   return results;
 }
 

@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "console.hpp"
+#include "core/progress.hpp"
 #include "core/surface.hpp"
 
 namespace marzipan::cli {
@@ -50,33 +51,38 @@ std::string progress_text(double done, double seconds) {
   return fmt::format("{}%, about {} left", percent, duration_text(left));
 }
 
-ProgressMeter::ProgressMeter(const std::vector<Surface>& surfaces, bool quiet)
-    : quiet_(quiet), redraws_(can_redraw()) {
-  for (const Surface& surface : surfaces) total_cells_ += surface.grid.size();
+Progress named(const Surface& surface, const Progress& progress) {
+  return [progress, name = label(surface)](std::string_view stage, double done) {
+    tell(progress, fmt::format("{}: {}", name, stage), done);
+  };
 }
+
+std::vector<double> sizes_of(const std::vector<Surface>& surfaces) {
+  std::vector<double> sizes;
+  sizes.reserve(surfaces.size());
+  for (const Surface& surface : surfaces) sizes.push_back(std::pow(surface.grid.size(), 1.5));
+  return sizes;
+}
+
+ProgressMeter::ProgressMeter(bool quiet) : quiet_(quiet), redraws_(can_redraw()) {}
 
 ProgressMeter::~ProgressMeter() {
-  if (redraws_ && !activity_shown_.empty()) std::fputs(kClearLine, stderr);
+  if (redraws_ && !activities_shown_.empty()) std::fputs(kClearLine, stderr);
 }
 
-Progress ProgressMeter::next(const Surface& surface) {
+Progress ProgressMeter::callback() {
   if (quiet_) return {};
-  const double before = cells_begun_;
-  const double cells = surface.grid.size();
-  cells_begun_ += cells;
-  return [this, before, cells, name = label(surface)](std::string_view stage, double done) {
-    show(fmt::format("{}: {}", name, stage),
-         (before + cells * std::clamp(done, 0.0, 1.0)) / total_cells_);
-  };
+  return [this](std::string_view activity, double done) { show(std::string(activity), done); };
 }
 
 void ProgressMeter::show(const std::string& activity, double done) {
   const double now = stopwatch_.seconds();
-  const bool due = redraws_ ? now - shown_at_ >= kRedrawSeconds || activity != activity_shown_
-                            : now - shown_at_ >= log_interval(shown_at_);
+  const bool due = redraws_
+                       ? now - shown_at_ >= kRedrawSeconds || !activities_shown_.contains(activity)
+                       : now - shown_at_ >= log_interval(shown_at_);
   if (!due) return;
   shown_at_ = now;
-  activity_shown_ = activity;
+  activities_shown_.insert(activity);
   const std::string line = fmt::format("[{}] {}", progress_text(done, now), activity);
   if (redraws_) {
     redraw(line);

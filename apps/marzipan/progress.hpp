@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,17 +14,23 @@ namespace marzipan::cli {
 // "42%, about 12 s left", or just "1%" while there is too little to go by.
 std::string progress_text(double done, double seconds);
 
-// Shows on standard error how far a command is through all its surfaces: one redrawn line on a
+// Puts the surface's name before each stage.
+Progress named(const Surface& surface, const Progress& progress);
+
+// The work on each surface, roughly.
+std::vector<double> sizes_of(const std::vector<Surface>& surfaces);
+
+// Shows on standard error how far a command is through its work: one redrawn line on a
 // terminal, which goes when the meter does, and otherwise a plain line now and then.
 class ProgressMeter {
  public:
-  ProgressMeter(const std::vector<Surface>& surfaces, bool quiet);
+  explicit ProgressMeter(bool quiet);
   ProgressMeter(const ProgressMeter&) = delete;
   ProgressMeter& operator=(const ProgressMeter&) = delete;
   ~ProgressMeter();
 
-  // The callback for the work on the next surface. It must not outlive the meter.
-  Progress next(const Surface& surface);
+  // It must not outlive the meter.
+  Progress callback();
 
  private:
   void show(const std::string& activity, double done);
@@ -31,10 +38,8 @@ class ProgressMeter {
   bool quiet_;
   bool redraws_;
   Stopwatch stopwatch_;
-  double total_cells_ = 0;
-  double cells_begun_ = 0;
   double shown_at_ = 0;
-  std::string activity_shown_;
+  std::set<std::string> activities_shown_;
 };
 
 }  // namespace marzipan::cli

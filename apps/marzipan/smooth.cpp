@@ -6,6 +6,7 @@
 
 #include <memory>
 
+#include "core/parallel.hpp"
 #include "input.hpp"
 #include "io/results.hpp"
 #include "json.hpp"
@@ -35,12 +36,15 @@ struct Options {
 
 std::vector<io::SmoothResult> fit_all(const std::vector<Surface>& surfaces,
                                       const Options& options) {
-  ProgressMeter meter(surfaces, options.output.quiet);
-  std::vector<io::SmoothResult> results;
-  results.reserve(surfaces.size());
-  for (const Surface& surface : surfaces) {
-    results.push_back({surface, smooth(surface, options.settings, meter.next(surface))});
-  }
+  ProgressMeter meter(options.output.quiet);
+  std::vector<io::SmoothResult> results(surfaces.size());
+  share_out(sizes_of(surfaces), thread_count(options.settings.threads), meter.callback(),
+            [&](std::size_t index, int threads, const Progress& progress) {
+              const Surface& surface = surfaces[index];
+              Settings settings = options.settings;
+              settings.threads = threads;
+              results[index] = {surface, smooth(surface, settings, named(surface, progress))};
+            });
   return results;
 }
 

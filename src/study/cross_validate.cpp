@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <mutex>
-#include <numeric>
 #include <set>
 
 #include "core/parallel.hpp"
@@ -75,30 +74,23 @@ class Validator {
     for (const int label : labels_) add(label, choice);
   }
 
-  // The threads share out the folds, so each search has one.
   void choose_in_each_fold(const Progress& progress) {
-    const std::size_t count = labels_.size();
-    Settings inner = settings_;
-    inner.threads = 1;
-    std::vector<Choice> choices(count);
-    std::vector<double> done(count, 0);
+    std::vector<Choice> choices(labels_.size());
     std::mutex mutex;
-    parallel_for(count, thread_count(settings_.threads), [&](std::size_t fold, int) {
-      const Progress report = [&](std::string_view, double share) {
-        const std::scoped_lock lock(mutex);
-        done[fold] = share;
-        tell(progress, "tuning in each fold",
-             std::reduce(done.begin(), done.end()) / static_cast<double>(count));
-      };
-      const Observations training = cells_.without(folds_, labels_[fold]);
-      choices[fold] = method_.choose(training, inner, report);
-      const Predictions predictions =
-          method_.predict(cells_, folds_, {&labels_[fold], 1}, inner, choices[fold], {});
-      report("", 1);
-      const std::scoped_lock lock(mutex);
-      add(predictions);
-    });
-    for (std::size_t fold = 0; fold < count; ++fold) add(labels_[fold], choices[fold]);
+    share_out(
+        std::vector(labels_.size(), 1.0), thread_count(settings_.threads),
+        [&](std::string_view, double done) { tell(progress, "tuning in each fold", done); },
+        [&](std::size_t fold, int threads, const Progress& report) {
+          Settings settings = settings_;
+          settings.threads = threads;
+          choices[fold] = method_.choose(cells_.without(folds_, labels_[fold]), settings, report);
+          const Predictions predictions =
+              method_.predict(cells_, folds_, {&labels_[fold], 1}, settings, choices[fold], {});
+          report("", 1);
+          const std::scoped_lock lock(mutex);
+          add(predictions);
+        });
+    for (std::size_t fold = 0; fold < labels_.size(); ++fold) add(labels_[fold], choices[fold]);
   }
 
   void add(const Predictions& predictions) {
