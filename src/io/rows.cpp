@@ -50,6 +50,14 @@ std::optional<std::size_t> Rows::column(std::string_view name) const {
 
 std::string_view Rows::text() const { return trim({row_start_, rest_.data()}, " \t\r\n"); }
 
+std::string Rows::words() const {
+  std::string words;
+  for (const std::string_view field : fields_) {
+    if (!field.empty()) words.append(field).append(separator_ == ',' ? ", " : " ");
+  }
+  return std::string(trim(words, ", "));
+}
+
 void Rows::reject(std::size_t column, std::string_view problem) const {
   file_->fail(line_, fmt::format("{} {} {}", header_[column], shown(fields_[column]), problem));
 }

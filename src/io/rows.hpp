@@ -20,6 +20,9 @@ class Rows {
   Rows(const TextFile& file, char separator)
       : file_(&file), rest_(file.text), separator_(separator) {}
 
+  // With the separator that the file was found to have.
+  explicit Rows(const TextFile& file) : Rows(file, file.separator) {}
+
   // False at the end of the file. Fields are valid until the next call.
   bool next();
 
@@ -27,12 +30,14 @@ class Rows {
   void take_header();
   const std::vector<std::string>& header() const { return header_; }
 
-  // Finds a column in any letter case, and refuses a name that stands twice.
+  // Finds a column in any letter case (a spreadsheet may add empty ones on either side), and
+  // refuses a name that stands twice.
   std::optional<std::size_t> column(std::string_view name) const;
 
   const std::vector<std::string_view>& fields() const { return fields_; }
   std::string_view operator[](std::size_t column) const { return fields_[column]; }
   std::string_view text() const;  // the row as the file has it
+  std::string words() const;      // of a title row, with no quotes and no empty fields
   std::size_t line() const { return line_; }
 
   // Throws InputError with the file, line, column and value, followed by `problem`.

@@ -101,9 +101,9 @@ void TextFile::fail(std::size_t line, std::string_view problem) const {
   throw InputError(fmt::format("{}, line {}: {}", path.string(), line, problem));
 }
 
-TextFile load_text(const std::filesystem::path& path) {
+TextFile load_text(const std::filesystem::path& path, const ReadOptions& options) {
   constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-  TextFile file{.path = path, .text = {}, .storage = {}};
+  TextFile file{.path = path, .decimal_mark = options.decimal_mark};
   read_bytes(file);
   if (file.text.starts_with(kByteOrderMark)) file.text.remove_prefix(kByteOrderMark.size());
   check_is_text(file);
