@@ -24,9 +24,10 @@ endif()
 
 marzipan_module(io
   SOURCES text.cpp text_file.cpp rows.cpp fields.cpp csv_names.cpp
-          layer.cpp stack.cpp selection.cpp
+          axes.cpp axis_layout.cpp layer.cpp stack.cpp selection.cpp
           hmd_names.cpp hmd_file.cpp hmd_countries.cpp tidy.cpp read.cpp folds_file.cpp
           output_file.cpp columns.cpp results_csv.cpp results_json.cpp results.cpp
           hdf5.cpp group_names.cpp checksum.cpp cube.cpp results_hdf5.cpp
+          hdf5_input.cpp cube_file.cpp stored.cpp
   USES marzipan_core)
 target_link_libraries(marzipan_io PRIVATE marzipan_hdf5 Boost::headers nlohmann_json::nlohmann_json)

@@ -43,17 +43,6 @@ int whole_number(const Rows& row, std::size_t column, std::string_view text, int
 
 }  // namespace
 
-Age parse_age(const Rows& row, std::size_t column) {
-  std::string_view text = row[column];
-  const bool is_open = text.ends_with('+');
-  if (is_open) text.remove_suffix(1);
-  return {.lower = whole_number(row, column, text, kOldestAge), .is_open = is_open};
-}
-
-int parse_year(const Rows& row, std::size_t column) {
-  return parse_whole_number(row, column, kLastYear);
-}
-
 int parse_whole_number(const Rows& row, std::size_t column, int largest) {
   return whole_number(row, column, row[column], largest);
 }

@@ -10,17 +10,6 @@
 
 namespace marzipan::io {
 
-// These also bound the size of a grid.
-inline constexpr int kOldestAge = 200;
-inline constexpr int kLastYear = 9999;
-
-struct Age {
-  int lower = 0;
-  bool is_open = false;  // as in "110+"
-};
-
-Age parse_age(const Rows& row, std::size_t column);
-int parse_year(const Rows& row, std::size_t column);
 int parse_whole_number(const Rows& row, std::size_t column, int largest);
 
 // Deaths, an exposure or a rate: at least 0, or kMissing.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "io/axes.hpp"
 #include "io/fields.hpp"
 #include "io/text.hpp"
 
@@ -32,8 +33,8 @@ Folds read_folds(const std::filesystem::path& path, const Grid& grid) {
   Folds folds(grid.size(), 0);
   std::vector<std::size_t> line_of(grid.size(), 0);
   while (rows.next()) {
-    const int year = parse_year(rows, year_column);
-    const int age = parse_age(rows, age_column).lower;
+    const int year = parse_single_year(rows, year_column);
+    const int age = parse_single_age(rows, age_column);
     const int fold = parse_whole_number(rows, fold_column, std::numeric_limits<int>::max());
     if (!grid.years.contains(year) || !grid.ages.contains(age)) continue;
     const std::size_t cell = grid.cell(age, year);

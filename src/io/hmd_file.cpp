@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "io/fields.hpp"
 #include "io/hmd_names.hpp"
 #include "io/text.hpp"
 
@@ -85,7 +86,7 @@ void read_rows(const TextFile& file, std::vector<SexColumn>& columns) {
   Age age;
   bool has_open_age = false;
   do {
-    const int year = parse_year(rows, kYearColumn);
+    const Range year = parse_year(rows, kYearColumn);
     age = parse_age(rows, kAgeColumn);
     age.is_open |= age.lower == kOpenAge;
     has_open_age |= age.is_open;

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "io/csv_names.hpp"
+#include "io/fields.hpp"
 #include "io/text.hpp"
 
 namespace marzipan::io {
@@ -92,7 +93,7 @@ void read_row(const Rows& row, const Columns& columns, Groups& groups) {
       groups.find(columns.population ? name_from_field(row[*columns.population]) : "",
                   columns.sex ? parse_sex(row, *columns.sex) : Sex::unstated);
   if (builders.empty()) return;
-  const int year = parse_year(row, columns.year);
+  const Range year = parse_year(row, columns.year);
   Age age = parse_age(row, columns.age);
   age.is_open |= columns.open_age && parse_flag(row, *columns.open_age);
   for (std::size_t i = 0; i < builders.size(); ++i) {

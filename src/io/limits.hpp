@@ -1,0 +1,24 @@
+#pragma once
+
+// Limits on what is read, all well above the whole HMD. Each is checked before the memory that it
+// guards is taken.
+
+#include <cstddef>
+
+namespace marzipan::io {
+
+inline constexpr int kOldestAge = 9'999;
+inline constexpr int kLastYear = 99'999;
+inline constexpr std::size_t kMostCells = 20'000'000;  // of one surface
+
+// A longer run of ages or years with no row at all is taken for a slip, such as 19500 for 1950.
+inline constexpr int kLongestGap = 200;
+
+// A grid may have this many cells for each one that its file gives, which ties memory to the size
+// of the input. Groups of 5 ages by 10 years need 50.
+inline constexpr std::size_t kMostCellsPerValue = 64;
+
+// A small file can hold only a few grids, so each may have this many more, over the file's bytes.
+inline constexpr std::size_t kSpareCellBytes = 64'000'000;
+
+}  // namespace marzipan::io
