@@ -32,6 +32,7 @@ endfunction()
 
 add_subdirectory(src)
 add_subdirectory(apps/marzipan)
+add_subdirectory(apps/bench)
 
 if(MARZIPAN_TESTS)
   enable_testing()

@@ -3,7 +3,7 @@
 # Where it cannot, it says so and succeeds: a cluster may supply them some other way, and CMake
 # names whatever is really absent.
 #
-# Usage: jobs/setup.sh [build] [test] [lint]      (default: build)
+# Usage: jobs/setup.sh [build] [test] [lint] [bench]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
@@ -12,6 +12,7 @@ declare -A packages=(
            nlohmann-json3-dev doctest-dev"
   [test]=""  # what the tests run, beyond what they are built with
   [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3"
+  [bench]="python3 python3-scipy r-cran-quantreg"
 )
 
 is_installed() {
@@ -34,7 +35,7 @@ install_packages() {
 wanted=()
 for group in "${@:-build}"; do
   if [[ -z ${packages[$group]+known} ]]; then
-    echo "error: there is no package group '$group'; the groups are build, test and lint" >&2
+    echo "error: there is no package group '$group'; the groups are build, test, lint and bench" >&2
     exit 2
   fi
   read -r -d '' -a members <<<"${packages[$group]}" || true

@@ -1,0 +1,60 @@
+#include "case.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "model.hpp"
+#include "values.hpp"
+
+namespace marzipan::bench {
+namespace {
+
+Surface only_surface(const cli::InputOptions& options) {
+  Input input = cli::load(options);
+  if (input.surfaces.size() != 1)
+    throw InputError("choose one surface, with --population and --sex");
+  return std::move(input.surfaces.front());
+}
+
+}  // namespace
+
+std::vector<cli::FlagGroup> case_flags(CaseOptions& options) {
+  const cli::Flag folds{
+      "--folds", "N", "Hold out random folds (default: none)", [&](std::string_view text) {
+        options.folds = cli::parse_whole_number(text, 2, std::numeric_limits<int>::max());
+      }};
+  return {cli::input_flags(options.input), cli::model_flags(options.settings), {"Folds", {folds}}};
+}
+
+Case::Case(const CaseOptions& options)
+    : Case(only_surface(options.input), options.settings, options.folds) {}
+
+Case::Case(const Surface& surface, const Settings& settings, int folds)
+    : cells_(observe(surface, settings.weights, warnings_)),
+      model_(surface.grid,
+             given_ridges(surface.grid, median::RidgeKind::cohort, settings.cohorts, warnings_),
+             given_ridges(surface.grid, median::RidgeKind::period, settings.periods, warnings_)),
+      weights_(settings.weights),
+      fold_count_(folds) {
+  if (folds > 0) folds_ = random_folds(surface.grid, folds, cli::kDefaultSeed);
+  for (const median::Penalty penalty : median::kPenalties) {
+    if (!model_.uses(penalty)) continue;
+    const std::string_view name = median::kPenaltyNames[penalty];
+    const auto given = settings.fixed.find(name);
+    if (given == settings.fixed.end()) {
+      throw InputError(fmt::format("the probe tunes nothing; give {}", name));
+    }
+    penalties_[penalty] = given->second;
+  }
+}
+
+solve::Problem Case::problem(std::size_t index) const {
+  const Observations kept =
+      fold_count_ == 0 ? cells_ : cells_.without(folds_, 1 + static_cast<int>(index % fold_count_));
+  solve::Problem problem;
+  model_.pose(median::train_on(kept, weights_), penalties_, problem);
+  return problem;
+}
+
+}  // namespace marzipan::bench

@@ -1,0 +1,19 @@
+#include <exception>
+
+#include "probe.hpp"
+#include "solve/blas.hpp"
+
+int main(int argc, char** argv) {
+  using namespace marzipan;
+  using namespace marzipan::bench;
+  solve::use_one_blas_thread();
+  try {
+    return static_cast<int>(
+        cli::dispatch({about_command(), extent_command(), gemm_command(), grow_command(),
+                       kernel_command(), solve_command(), write_command()},
+                      argc, argv));
+  } catch (const std::exception& error) {
+    cli::print_error(error.what());
+    return static_cast<int>(cli::Exit::failed);
+  }
+}

@@ -1,0 +1,40 @@
+// The probe measures what the program does not show, and answers in JSON.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "clock.hpp"
+#include "command.hpp"
+#include "console.hpp"
+
+namespace marzipan::bench {
+
+cli::Command about_command();
+cli::Command extent_command();
+cli::Command gemm_command();
+cli::Command grow_command();
+cli::Command kernel_command();
+cli::Command solve_command();
+cli::Command write_command();
+
+inline cli::Exit answer(const nlohmann::json& object) {
+  cli::print_result(object.dump() + "\n");
+  return cli::Exit::done;
+}
+
+// The shortest of as many runs as begin within `budget` seconds, and at least one.
+template <class Work>
+double best_seconds(double budget, const Work& work) {
+  double best = std::numeric_limits<double>::infinity();
+  const cli::Stopwatch all;
+  do {
+    const cli::Stopwatch one;
+    work();
+    best = std::min(best, one.seconds());
+  } while (all.seconds() < budget);
+  return best;
+}
+
+}  // namespace marzipan::bench
