@@ -33,6 +33,9 @@ struct Command {
 
 Command smooth_command();
 Command cv_command();
+Command info_command();
+Command import_command();
+Command export_command();
 
 // Runs the command that the arguments name, or answers --help or --version.
 // Throws InputError for bad usage.

@@ -48,6 +48,21 @@ void print_result(std::string_view text) {
   }
 }
 
+void print_table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], printable(row[i]).size());
+  }
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < row.size(); ++i)
+      line += fmt::format("{:<{}}", printable(row[i]), widths[i] + 2);
+    print_result(line.substr(0, line.find_last_not_of(' ') + 1) + '\n');
+  }
+}
+
 void print_line(std::string_view text) { std::fputs((printable(text) + '\n').c_str(), stderr); }
 void print_note(std::string_view text) { print_line(fmt::format("note: {}", text)); }
 void print_warning(std::string_view text) { print_line(fmt::format("warning: {}", text)); }

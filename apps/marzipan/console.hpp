@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace marzipan::cli {
 
@@ -11,6 +12,9 @@ std::string printable(std::string_view text);
 
 // To standard output, as it is. Throws if it cannot be written.
 void print_result(std::string_view text);
+
+// To standard output in aligned columns, made printable.
+void print_table(const std::vector<std::vector<std::string>>& rows);
 
 // Each writes one line to standard error, made printable.
 void print_line(std::string_view text = {});

@@ -162,13 +162,14 @@ Exit run(const Options& options) {
 
 Command cv_command() {
   const auto options = std::make_shared<Options>();
-  return {.name = "cv",
-          .purpose = "Score a method on held-out cells",
-          .groups = {input_flags(options->input), validation_flags(*options),
-                     model_flags(options->settings), output_flags(options->output),
-                     computing_flags(options->settings, options->seed)},
-          .examples = kExamples,
-          .run = [options] { return run(*options); }};
+  return {
+      .name = "cv",
+      .purpose = "Score a method on held-out cells",
+      .groups = {input_flags(options->input), layout_flags(options->input),
+                 validation_flags(*options), model_flags(options->settings),
+                 output_flags(options->output), computing_flags(options->settings, options->seed)},
+      .examples = kExamples,
+      .run = [options] { return run(*options); }};
 }
 
 }  // namespace marzipan::cli

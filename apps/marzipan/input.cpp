@@ -25,25 +25,34 @@ void keep_default_sexes(std::vector<Surface>& surfaces) {
 
 }  // namespace
 
-FlagGroup input_flags(InputOptions& options) {
-  return {"Data",
-          {{"INPUT", "PATH", "HMD country folders, HMD 1x1 files, tidy CSV",
-            [&](std::string_view text) { options.paths.emplace_back(text); }},
-           {"--population", "NAME", "A code or name (default: all)",
-            [&](std::string_view text) { options.read.population = text; }},
-           {"--sex", "SEX", "female, male, total (default: female,male)",
-            [&](std::string_view text) { options.read.sexes = parse_sexes(text); }},
-           {"--ages", "FIRST:LAST", "Ends included (default: all but the open group)",
-            [&](std::string_view text) { options.ages = parse_range(text); }},
-           {"--years", "FIRST:LAST", "Ends included (default: all)",
-            [&](std::string_view text) { options.years = parse_range(text); }}}};
+FlagGroup input_flags(InputOptions& options, Default taken, const std::string& help) {
+  const bool whole = taken == Default::whole;
+  return {
+      "Data",
+      {{"INPUT", "PATH", help, [&](std::string_view text) { options.paths.emplace_back(text); }},
+       {"--population", "NAME", "A code or name (default: all)",
+        [&](std::string_view text) { options.read.population = text; }},
+       {"--sex", "SEX",
+        std::string("female, male, total (default: ") + (whole ? "all)" : "female,male)"),
+        [&](std::string_view text) { options.read.sexes = parse_sexes(text); }},
+       {"--ages", "FIRST:LAST",
+        std::string("Ends included (default: ") + (whole ? "all)" : "all but the open group)"),
+        [&](std::string_view text) { options.read.ages = parse_range(text); }},
+       {"--years", "FIRST:LAST", "Ends included (default: all)",
+        [&](std::string_view text) { options.read.years = parse_range(text); }}}};
+}
+
+Input load_whole(const InputOptions& options) {
+  Input input = read(options.paths, options.read);
+  for (const std::string& note : input.notes) print_note(note);
+  return input;
 }
 
 Input load(const InputOptions& options) {
-  Input input = read(options.paths, options.read);
-  for (const std::string& note : input.notes) print_note(note);
+  Input input = load_whole(options);
   if (options.read.sexes.empty()) keep_default_sexes(input.surfaces);
-  for (Surface& surface : input.surfaces) surface = window(surface, options.ages, options.years);
+  for (Surface& surface : input.surfaces)
+    surface = window(surface, options.read.ages, options.read.years);
   return input;
 }
 

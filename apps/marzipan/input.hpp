@@ -2,7 +2,7 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
+#include <string>
 #include <vector>
 
 #include "command.hpp"
@@ -13,14 +13,19 @@ namespace marzipan::cli {
 struct InputOptions {
   std::vector<std::filesystem::path> paths;
   ReadOptions read;
-  std::optional<Range> ages;
-  std::optional<Range> years;
 };
 
-FlagGroup input_flags(InputOptions& options);
+// What a command takes when no flag says: all that there is, or what is fit to be fitted.
+enum class Default { whole, for_fitting };
 
-// Reads the inputs and cuts every surface to its window, so that a bad range is refused before any
-// fit. Prints the readers' notes.
+FlagGroup input_flags(InputOptions& options, Default taken = Default::for_fitting,
+                      const std::string& help = "HMD folders or files, CSV files, or cubes");
+FlagGroup layout_flags(InputOptions& input);
+
+// Reads the inputs, and prints the readers' notes.
+Input load_whole(const InputOptions& options);
+
+// The same, by default without totals or the open age group.
 Input load(const InputOptions& options);
 
 }  // namespace marzipan::cli

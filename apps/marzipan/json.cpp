@@ -17,24 +17,41 @@ struct ToJson {
   Json operator()(const auto& value) const { return Json(value); }
 };
 
+JsonFields joined(JsonFields first, const JsonFields& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 }  // namespace
 
-void print_json(const Surface& surface, const std::vector<CellKind>& kind, const Settings& settings,
-                const JsonFields& fields) {
-  const Grid& grid = surface.grid;
-  Json object{{"population", surface.population},
-              {"sex", to_string(surface.sex)},
-              {"ages", {grid.ages.first, grid.ages.last}},
-              {"years", {grid.years.first, grid.years.last}},
-              {"missing_cells", std::ranges::count(kind, CellKind::missing)},
-              {"zero_death_cells", std::ranges::count(kind, CellKind::zero_deaths)},
-              {"method", settings.method},
-              {"weights", to_string(settings.weights)}};
+void print_json(const JsonFields& fields) {
+  Json object;
   for (const auto& [key, value] : fields) object[std::string(key)] = std::visit(ToJson{}, value);
 
   constexpr int kOneLine = -1;
   constexpr bool kAsciiOnly = true;  // so that no control character reaches a terminal
   print_result(object.dump(kOneLine, ' ', kAsciiOnly, Json::error_handler_t::replace) + '\n');
+}
+
+void print_json(const Surface& surface, const JsonFields& fields) {
+  const auto& [ages, years] = surface.grid;
+  print_json(joined({{"population", surface.population},
+                     {"sex", to_string(surface.sex)},
+                     {"ages", std::vector{ages.first, ages.last}},
+                     {"years", std::vector{years.first, years.last}}},
+                    fields));
+}
+
+void print_json(const Surface& surface, const std::vector<CellKind>& kind, const Settings& settings,
+                const JsonFields& fields) {
+  const auto count = [&](CellKind wanted) -> std::size_t {
+    return std::ranges::count(kind, wanted);
+  };
+  print_json(surface, joined({{"missing_cells", count(CellKind::missing)},
+                              {"zero_death_cells", count(CellKind::zero_deaths)},
+                              {"method", settings.method},
+                              {"weights", to_string(settings.weights)}},
+                             fields));
 }
 
 }  // namespace marzipan::cli

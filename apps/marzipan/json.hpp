@@ -13,11 +13,18 @@
 
 namespace marzipan::cli {
 
-using JsonValue = std::variant<std::string_view, int, std::size_t, double, std::optional<double>,
-                               std::vector<int>, std::vector<std::string>, Parameters>;
+using JsonValue =
+    std::variant<std::string_view, bool, int, std::size_t, double, std::optional<double>,
+                 std::vector<int>, std::vector<std::string>, Parameters>;
 using JsonFields = std::vector<std::pair<std::string_view, JsonValue>>;
 
-// Prints one object on one line: what was fitted and by which method, then the command's `fields`.
+// Each prints one object on one line.
+void print_json(const JsonFields& fields);
+
+// With the surface's name and window first.
+void print_json(const Surface& surface, const JsonFields& fields);
+
+// With the counts of its cells and the method as well.
 void print_json(const Surface& surface, const std::vector<CellKind>& kind, const Settings& settings,
                 const JsonFields& fields);
 

@@ -12,7 +12,9 @@ namespace {
 Exit run(int argc, const char* const* argv) {
   prepare_process();
   try {
-    return dispatch({smooth_command(), cv_command()}, argc, argv);
+    return dispatch(
+        {smooth_command(), cv_command(), info_command(), import_command(), export_command()}, argc,
+        argv);
   } catch (const InputError& error) {
     print_error(error.what());
     return Exit::bad_input;

@@ -23,17 +23,27 @@ bool OutputOptions::writes_table() const {
   return !path.empty() || (!json && isatty(STDOUT_FILENO) == 0);
 }
 
+Flag path_flag(OutputOptions& options, const std::string& help) {
+  return {"-o,--output", "FILE", help, [&](std::string_view text) {
+            if (text.empty()) throw InputError("expected a file name, such as fit.csv");
+            options.path = text;
+          }};
+}
+
+Flag json_flag(OutputOptions& options) {
+  return {"--json", "", "Print one JSON object a population and sex",
+          [&](std::string_view) { options.json = true; }};
+}
+
+Flag quiet_flag(OutputOptions& options) {
+  return {"-q,--quiet", "", "No progress or summary; warnings still show",
+          [&](std::string_view) { options.quiet = true; }};
+}
+
 FlagGroup output_flags(OutputOptions& options) {
   return {"Output",
-          {{"-o,--output", "FILE", "FILE.csv or FILE.h5 (default: CSV, if piped)",
-            [&](std::string_view text) {
-              if (text.empty()) throw InputError("expected a file name, such as fit.csv");
-              options.path = text;
-            }},
-           {"--json", "", "Print one JSON object a population and sex",
-            [&](std::string_view) { options.json = true; }},
-           {"-q,--quiet", "", "No progress or summary; warnings still show",
-            [&](std::string_view) { options.quiet = true; }}}};
+          {path_flag(options, "FILE.csv or FILE.h5 (default: CSV, if piped)"), json_flag(options),
+           quiet_flag(options)}};
 }
 
 void print_ending(const OutputOptions& options, double seconds) {

@@ -19,7 +19,10 @@ struct OutputOptions {
   bool writes_table() const;
 };
 
-FlagGroup output_flags(OutputOptions& options);
+Flag path_flag(OutputOptions& options, const std::string& help);
+Flag json_flag(OutputOptions& options);
+Flag quiet_flag(OutputOptions& options);
+FlagGroup output_flags(OutputOptions& options);  // all three
 
 // The summary's last lines: the time taken, and where the table went.
 void print_ending(const OutputOptions& options, double seconds);

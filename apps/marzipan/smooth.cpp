@@ -104,13 +104,13 @@ Exit run(const Options& options) {
 
 Command smooth_command() {
   const auto options = std::make_shared<Options>();
-  return {
-      .name = "smooth",
-      .purpose = "Fit a smooth surface and its ridges",
-      .groups = {input_flags(options->input), model_flags(options->settings),
-                 output_flags(options->output), computing_flags(options->settings, options->seed)},
-      .examples = kExamples,
-      .run = [options] { return run(*options); }};
+  return {.name = "smooth",
+          .purpose = "Fit a smooth surface and its ridges",
+          .groups = {input_flags(options->input), layout_flags(options->input),
+                     model_flags(options->settings), output_flags(options->output),
+                     computing_flags(options->settings, options->seed)},
+          .examples = kExamples,
+          .run = [options] { return run(*options); }};
 }
 
 }  // namespace marzipan::cli

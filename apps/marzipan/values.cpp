@@ -25,6 +25,8 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 
 }  // namespace
 
+std::vector<std::string_view> split_at_commas(std::string_view text) { return split(text, ','); }
+
 Range parse_range(std::string_view text) {
   const auto ends = split(text, ':');
   const auto first = to_number<int>(ends.front());

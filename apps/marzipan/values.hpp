@@ -43,6 +43,9 @@ Enum parse_choice(std::string_view text, std::initializer_list<Enum> choices) {
   throw InputError("expected one of " + names);
 }
 
+// With the spaces around each part taken off.
+std::vector<std::string_view> split_at_commas(std::string_view text);
+
 // "0:60", or "60" for one value.
 Range parse_range(std::string_view text);
 

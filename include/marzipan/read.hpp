@@ -1,17 +1,34 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "marzipan/surface.hpp"
 
 namespace marzipan {
 
+enum class Measure { deaths, exposure, rate, value };
+
 struct ReadOptions {
-  std::optional<std::string> population;  // a code or a name; by default, all
-  std::vector<Sex> sexes;                 // by default, all that the input has
+  // Which part to read. Where the input names no population or sex, these name it.
+  std::optional<std::string> population = {};  // a code or a name; by default, all
+  std::vector<Sex> sexes = {};                 // by default, all that the input has
+  std::optional<Range> ages = {};              // by default all, with the open group
+  std::optional<Range> years = {};
+
+  // What a file may leave in doubt. Where one of these is needed and not given, an error says so.
+  std::map<std::string, std::string> columns = {};  // our name for a column, and the file's
+  std::vector<Measure> holds = {};                  // for each file in turn, or one for all of them
+  std::optional<double> rates_per = {};             // such as 1000
+  bool log_rates = false;
+  bool by_cohort = false;                    // the years are years of birth
+  std::optional<bool> ages_in_rows = {};     // of a matrix
+  std::optional<char> decimal_mark = {};     // '.' or ','
+  std::optional<std::string> encoding = {};  // a name that iconv knows
 };
 
 struct Input {
@@ -20,8 +37,11 @@ struct Input {
   std::vector<std::string> notes;            // what the user should know, such as years left out
 };
 
-// Reads HMD country folders, HMD 1x1 files and tidy CSV files.
+// Reads folders, text files and cubes, in any of the layouts of docs/data.md.
 // Throws InputError, naming the file, line, value and remedy.
 Input read(const std::vector<std::filesystem::path>& paths, const ReadOptions& options = {});
+
+// Also the name of its CSV column and of its HDF5 array.
+std::string_view to_string(Measure measure);
 
 }  // namespace marzipan

@@ -51,10 +51,20 @@ struct Surface {
   std::vector<double> deaths;
   std::vector<double> exposure;  // person-years
   std::vector<double> rate;      // deaths per person-year
+
+  // Empty, unless the data are not mortality. These are then smoothed as they are, with no log, and
+  // the three measures are all kMissing.
+  std::vector<double> value = {};
+
+  // Empty for single ages or years. Otherwise they run without a break from one end of the axis to
+  // the other, and a group's data stand in the cell of its first age and year.
+  std::vector<Range> age_groups = {};
+  std::vector<Range> year_groups = {};
 };
 
 // A part of a surface; by default all of it, less the open age group.
-// Throws InputError, saying what the surface holds, if a range reaches outside it.
+// Throws InputError, saying what the surface holds, if a range reaches outside it or
+// cuts through a group.
 Surface window(const Surface& surface, std::optional<Range> ages = {},
                std::optional<Range> years = {});
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "marzipan/cross_validate.hpp"
+#include "marzipan/read.hpp"
 
 namespace marzipan {
 namespace {
@@ -15,6 +16,9 @@ std::string_view pick(Enum value, Names... names) {
 }  // namespace
 
 std::string_view to_string(Sex sex) { return pick(sex, "female", "male", "total", ""); }
+std::string_view to_string(Measure measure) {
+  return pick(measure, "deaths", "exposure", "rate", "value");
+}
 std::string_view to_string(Weights weights) { return pick(weights, "none", "poisson"); }
 std::string_view to_string(Tuning tuning) { return pick(tuning, "nested", "once"); }
 std::string_view to_string(CellKind kind) {

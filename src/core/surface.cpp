@@ -2,12 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 
 #include "marzipan/error.hpp"
 
 namespace marzipan {
 namespace {
+
+// In the order of Measure.
+constexpr std::array kArrays{&Surface::deaths, &Surface::exposure, &Surface::rate, &Surface::value};
 
 void check_range(const Surface& surface, std::string_view axis, Range wanted, Range held,
                  bool last_is_open) {
@@ -24,8 +28,30 @@ void check_range(const Surface& surface, std::string_view axis, Range wanted, Ra
   }
 }
 
+std::vector<Range> groups_within(const Surface& surface, std::string_view axis, Range wanted,
+                                 const std::vector<Range>& groups) {
+  std::vector<Range> kept;
+  for (const Range group : groups) {
+    if (group.last < wanted.first || group.first > wanted.last) continue;
+    if (group.first < wanted.first || group.last > wanted.last) {
+      throw InputError(
+          fmt::format("{} {}:{} cut through the group {}-{} of {}; choose whole groups", axis,
+                      wanted.first, wanted.last, group.first, group.last, label(surface)));
+    }
+    kept.push_back(group);
+  }
+  return kept;
+}
+
+std::vector<Range> spans(Range axis, std::vector<Range> groups) {
+  if (!groups.empty()) return groups;
+  for (int value = axis.first; value <= axis.last; ++value) groups.push_back({value, value});
+  return groups;
+}
+
 std::vector<double> cut(const std::vector<double>& values, const Grid& from, const Grid& to) {
   std::vector<double> part;
+  if (values.empty()) return part;
   part.reserve(to.size());
   for (int age = to.ages.first; age <= to.ages.last; ++age) {
     const double* row = &values[from.cell(age, to.years.first)];
@@ -34,17 +60,18 @@ std::vector<double> cut(const std::vector<double>& values, const Grid& from, con
   return part;
 }
 
-void check_array(const Surface& surface, std::string_view name, const std::vector<double>& values) {
+void check_array(const Surface& surface, std::string_view name, const std::vector<double>& values,
+                 bool may_be_negative = false) {
   const Grid& grid = surface.grid;
   if (values.size() != grid.size()) {
     throw InputError(fmt::format("{} has {} values of {} for {} cells; give kMissing for the rest",
                                  label(surface), values.size(), name, grid.size()));
   }
   for (std::size_t cell = 0; cell < values.size(); ++cell) {
-    if (values[cell] < 0 || std::isinf(values[cell])) {
-      throw InputError(fmt::format("{} has {} {} at age {} in {}; it must be finite and at least 0",
+    if ((values[cell] < 0 && !may_be_negative) || std::isinf(values[cell])) {
+      throw InputError(fmt::format("{} has {} {} at age {} in {}; it must be finite{}",
                                    label(surface), name, values[cell], grid.age(cell),
-                                   grid.year(cell)));
+                                   grid.year(cell), may_be_negative ? "" : " and at least 0"));
     }
   }
 }
@@ -64,23 +91,43 @@ void check_arrays(const Surface& surface) {
   check_array(surface, "deaths", surface.deaths);
   check_array(surface, "exposure", surface.exposure);
   check_array(surface, "rate", surface.rate);
+  if (!surface.value.empty()) check_array(surface, "value", surface.value, true);
+}
+
+Surface outline(const Surface& surface, const Grid& grid) {
+  const Grid& held = surface.grid;
+  check_range(surface, "ages", grid.ages, held.ages, surface.last_age_is_open);
+  check_range(surface, "years", grid.years, held.years, false);
+  Surface part;
+  part.population = surface.population;
+  part.sex = surface.sex;
+  part.grid = grid;
+  part.last_age_is_open = surface.last_age_is_open && grid.ages.last == held.ages.last;
+  part.age_groups = groups_within(surface, "ages", grid.ages, surface.age_groups);
+  part.year_groups = groups_within(surface, "years", grid.years, surface.year_groups);
+  return part;
 }
 
 Surface window(const Surface& surface, std::optional<Range> ages, std::optional<Range> years) {
   check_arrays(surface);
-  const Grid& held = surface.grid;
-  Range closed_ages = held.ages;
-  if (surface.last_age_is_open && closed_ages.size() > 1) --closed_ages.last;
-  const Grid grid{ages.value_or(closed_ages), years.value_or(held.years)};
-  check_range(surface, "ages", grid.ages, held.ages, surface.last_age_is_open);
-  check_range(surface, "years", grid.years, held.years, false);
-  return {.population = surface.population,
-          .sex = surface.sex,
-          .grid = grid,
-          .last_age_is_open = surface.last_age_is_open && grid.ages.last == held.ages.last,
-          .deaths = cut(surface.deaths, held, grid),
-          .exposure = cut(surface.exposure, held, grid),
-          .rate = cut(surface.rate, held, grid)};
+  Range closed_ages = surface.grid.ages;
+  if (surface.last_age_is_open && closed_ages.size() > 1)
+    closed_ages.last = age_spans(surface).back().first - 1;
+  Surface part = outline(surface, {ages.value_or(closed_ages), years.value_or(surface.grid.years)});
+  for (const auto array : kArrays) part.*array = cut(surface.*array, surface.grid, part.grid);
+  return part;
+}
+
+const std::vector<double>& values_of(const Surface& surface, Measure measure) {
+  return surface.*kArrays.at(static_cast<std::size_t>(measure));
+}
+
+std::vector<Range> age_spans(const Surface& surface) {
+  return spans(surface.grid.ages, surface.age_groups);
+}
+
+std::vector<Range> year_spans(const Surface& surface) {
+  return spans(surface.grid.years, surface.year_groups);
 }
 
 }  // namespace marzipan

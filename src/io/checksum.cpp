@@ -26,7 +26,7 @@ void add_surface(Crc64Xz& crc, const Surface& surface) {
       fmt::format("{},{},{},{},{},{},{:d}\n", surface.population, to_string(surface.sex),
                   ages.first, ages.last, years.first, years.last, surface.last_age_is_open);
   crc.process_bytes(heading.data(), heading.size());
-  for (const auto* values : {&surface.deaths, &surface.exposure, &surface.rate}) {
+  for (const auto* values : {&surface.deaths, &surface.exposure, &surface.rate, &surface.value}) {
     for (const double value : *values) add_number(crc, value);
   }
 }

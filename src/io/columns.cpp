@@ -11,7 +11,7 @@ std::vector<Column> columns_of(const SmoothResult& result) {
   std::vector<double> fitted_rate(fit.log_fitted.size());
   for (std::size_t cell = 0; cell < fit.log_fitted.size(); ++cell) {
     residual[cell] = fit.log_observed[cell] - fit.log_fitted[cell];
-    fitted_rate[cell] = std::exp(fit.log_fitted[cell]);
+    fitted_rate[cell] = result.surface.value.empty() ? std::exp(fit.log_fitted[cell]) : kMissing;
   }
   return {{"log_observed", fit.log_observed},     {"log_fitted", fit.log_fitted},
           {"log_smooth", fit.log_smooth},         {"cohort_effect", fit.cohort_effect},

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/surface.hpp"
 #include "io/checksum.hpp"
 #include "io/group_names.hpp"
 #include "marzipan/version.hpp"
@@ -36,6 +37,18 @@ std::vector<std::string> labels(const std::vector<const Surface*>& sexes) {
   return names;
 }
 
+// For each cell, the width of the group that starts at its age or year; 0 where none does.
+std::vector<int> widths(const Grid& grid, const std::vector<Range>& groups,
+                        int (Grid::*position)(std::size_t) const) {
+  std::vector<int> cells(grid.size(), 0);
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const int at = (grid.*position)(cell);
+    const auto group = std::ranges::lower_bound(groups, at, {}, &Range::first);
+    if (group != groups.end() && group->first == at) cells[cell] = group->size();
+  }
+  return cells;
+}
+
 }  // namespace
 
 hdf5::Handle create_cube(std::string_view kind, const std::vector<const Surface*>& surfaces) {
@@ -60,6 +73,8 @@ CubeGroup::CubeGroup(const hdf5::Handle& file, std::vector<const Surface*> sexes
   add_cells("exposure", sexes_, &Surface::exposure, kMissing);
   add_cells("rate", sexes_, &Surface::rate, kMissing);
   add_extents();
+  add_plain_values();
+  add_groups();
 }
 
 template <class T>
@@ -74,6 +89,24 @@ void CubeGroup::add_extents() const {
   add_each<int>("first_year", sexes_, [](auto* s) { return s->grid.years.first; });
   add_each<int>("last_year", sexes_, [](auto* s) { return s->grid.years.last; });
   add_each<std::int8_t>("last_age_is_open", sexes_, &Surface::last_age_is_open);
+}
+
+void CubeGroup::add_plain_values() const {
+  const auto is_plain = [](const Surface* surface) { return !surface->value.empty(); };
+  if (std::ranges::none_of(sexes_, is_plain)) return;
+  add_cells(
+      "value", sexes_,
+      [&](auto* s) { return is_plain(s) ? s->value : std::vector(s->grid.size(), kMissing); },
+      kMissing);
+  add_each<std::int8_t>("is_plain", sexes_, is_plain);
+}
+
+void CubeGroup::add_groups() const {
+  if (std::ranges::none_of(sexes_, [](auto* s) { return is_grouped(*s); })) return;
+  add_cells(
+      "age_span", sexes_, [](auto* s) { return widths(s->grid, s->age_groups, &Grid::age); }, 0);
+  add_cells(
+      "year_span", sexes_, [](auto* s) { return widths(s->grid, s->year_groups, &Grid::year); }, 0);
 }
 
 hdf5::Shape CubeGroup::shape() const {

@@ -52,6 +52,8 @@ class CubeGroup {
   template <class T>
   void add_axis(const char* name, const std::vector<T>& labels);
   void add_extents() const;
+  void add_plain_values() const;
+  void add_groups() const;
   hdf5::Shape shape() const;
   hdf5::Handle labelled(hdf5::Handle dataset, std::size_t rank) const;
 

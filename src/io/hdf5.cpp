@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <limits>
 #include <stdexcept>
 #include <type_traits>
@@ -27,6 +28,8 @@ Handle creation_properties(hid_t kind) {
 }
 
 void compress(const Handle& properties, Shape chunk) {
+  constexpr hsize_t kLongestSide = 256;  // so that a window of a fine grid reads little else
+  for (hsize_t& side : chunk) side = std::min(side, kLongestSide);
   chunk.front() = 1;
   check(H5Pset_chunk(*properties, static_cast<int>(chunk.size()), chunk.data()));
   check(H5Pset_shuffle(*properties));
@@ -35,18 +38,6 @@ void compress(const Handle& properties, Shape chunk) {
 
 Handle space_of(const Shape& shape) {
   return Handle(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
-}
-
-template <class T>
-Handle type_of() {
-  if constexpr (std::is_same_v<T, double>) return Handle(H5Tcopy(H5T_NATIVE_DOUBLE));
-  if constexpr (std::is_same_v<T, int>) return Handle(H5Tcopy(H5T_NATIVE_INT));
-  if constexpr (std::is_same_v<T, std::int8_t>) return Handle(H5Tcopy(H5T_NATIVE_INT8));
-  if constexpr (std::is_same_v<T, std::uint64_t>) return Handle(H5Tcopy(H5T_NATIVE_UINT64));
-  Handle text(H5Tcopy(H5T_C_S1));
-  check(H5Tset_size(*text, H5T_VARIABLE));
-  check(H5Tset_cset(*text, H5T_CSET_UTF8));
-  return text;
 }
 
 // The values as HDF5 wants them in memory: numbers as they are, and strings as pointers.

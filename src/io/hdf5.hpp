@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -57,6 +58,18 @@ Handle create_group(const Handle& parent, const std::string& name);
 using Shape = std::vector<hsize_t>;
 
 template <class T>
+Handle type_of() {
+  if constexpr (std::is_same_v<T, double>) return Handle(H5Tcopy(H5T_NATIVE_DOUBLE));
+  if constexpr (std::is_same_v<T, int>) return Handle(H5Tcopy(H5T_NATIVE_INT));
+  if constexpr (std::is_same_v<T, std::int8_t>) return Handle(H5Tcopy(H5T_NATIVE_INT8));
+  if constexpr (std::is_same_v<T, std::uint64_t>) return Handle(H5Tcopy(H5T_NATIVE_UINT64));
+  Handle text(H5Tcopy(H5T_C_S1));
+  check(H5Tset_size(*text, H5T_VARIABLE));
+  check(H5Tset_cset(*text, H5T_CSET_UTF8));
+  return text;
+}
+
+template <class T>
 void write_attribute(const Handle& owner, const char* name, const std::vector<T>& values,
                      const Shape& shape);
 
@@ -65,7 +78,7 @@ void write_attribute(const Handle& owner, const char* name, const T& value) {
   write_attribute(owner, name, std::vector{value}, {});
 }
 
-// With more than one axis it is compressed, one chunk for each index of the first.
+// With more than one axis it is compressed, and no chunk spans two indices of the first.
 template <class T>
 Handle write_dataset(const Handle& group, const std::string& name, const std::vector<T>& values,
                      const Shape& shape);

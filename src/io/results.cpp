@@ -1,6 +1,6 @@
 #include "io/results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <system_error>
@@ -15,17 +15,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
-enum class Format { csv, hdf5 };
-
 [[noreturn]] void refuse(const fs::path& path, std::string_view problem) {
   throw InputError(fmt::format("cannot write to {}: {}", path.string(), problem));
 }
 
-Format format_of(const fs::path& path) {
-  const std::string extension = lower_case(path.extension().string());
-  if (path.empty() || extension == ".csv") return Format::csv;
-  if (extension == ".h5") return Format::hdf5;
-  refuse(path, "the extension chooses the format, so end the name in .csv or .h5");
+Format format_of(const fs::path& path,
+                 const std::vector<Format>& formats = {Format::csv, Format::hdf5}) {
+  if (path.empty()) return Format::csv;
+  std::vector<std::string_view> extensions;
+  for (const Format format : formats) {
+    extensions.emplace_back(format == Format::csv ? ".csv" : ".h5");
+    if (lower_case(path.extension().string()) == extensions.back()) return format;
+  }
+  refuse(path, fmt::format("the extension chooses the format, so end the name in {}",
+                           fmt::join(extensions, " or ")));
 }
 
 // A rename would replace anything, even a device or a read-only file.
@@ -47,19 +50,20 @@ void check_folder(const fs::path& path) {
   }
 }
 
-template <class Result>
+template <class Result, class... Extra>
 void write_results(const fs::path& path, const std::vector<Result>& results,
-                   const Provenance& provenance) {
+                   const Extra&... for_hdf5) {
   const Format format = format_of(path);
   check_replaceable(path);
   OutputFile file(path);
-  format == Format::csv ? write_csv(file, results) : write_hdf5(file, results, provenance);
+  format == Format::csv ? write_csv(file, results) : write_hdf5(file, results, for_hdf5...);
   file.commit();
 }
 
 }  // namespace
 
-void check_output(const fs::path& path, const std::vector<fs::path>& inputs) {
+void check_output(const fs::path& path, const std::vector<fs::path>& inputs,
+                  const std::vector<Format>& formats) {
   for (const fs::path& input : inputs) {
     std::error_code absent;
     if (fs::equivalent(path, input, absent)) {
@@ -67,9 +71,13 @@ void check_output(const fs::path& path, const std::vector<fs::path>& inputs) {
              fmt::format("that would overwrite the input {}; choose another name", input.string()));
     }
   }
-  format_of(path);
+  format_of(path, formats);
   check_replaceable(path);
   check_folder(path);
+}
+
+void write(const fs::path& path, const std::vector<Surface>& surfaces) {
+  write_results(path, surfaces);
 }
 
 void write(const fs::path& path, const std::vector<SmoothResult>& results,

@@ -27,13 +27,17 @@ struct Provenance {
   std::uint64_t seed = 0;
 };
 
-// Throws InputError unless a result can go to `path`: a known extension, a folder that takes new
-// files, and none of `inputs`. Call it before long work.
+enum class Format { csv, hdf5 };
+
+// Throws InputError unless a result can go to `path`: the extension of one of `formats`, a folder
+// that takes new files, and none of `inputs`. Call it before long work.
 void check_output(const std::filesystem::path& path,
-                  const std::vector<std::filesystem::path>& inputs);
+                  const std::vector<std::filesystem::path>& inputs,
+                  const std::vector<Format>& formats = {Format::csv, Format::hdf5});
 
 // The extension chooses the format. The file appears whole or not at all. An empty path means CSV
 // on standard output.
+void write(const std::filesystem::path& path, const std::vector<Surface>& surfaces);
 void write(const std::filesystem::path& path, const std::vector<SmoothResult>& results,
            const Provenance& provenance);
 void write(const std::filesystem::path& path, const std::vector<ValidationResult>& results,

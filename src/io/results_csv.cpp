@@ -2,10 +2,12 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
 #include <cmath>
 #include <span>
 #include <string>
 
+#include "core/surface.hpp"
 #include "io/columns.hpp"
 #include "io/csv_names.hpp"
 
@@ -47,7 +49,38 @@ void write_rows(OutputFile& file, const Surface& surface, const std::vector<Colu
   }
 }
 
+void write_data(OutputFile& file, const Surface& surface, bool with_values, bool with_spans) {
+  const std::string name =
+      fmt::format("{},{}", name_to_field(surface.population), to_string(surface.sex));
+  const std::vector<Range> ages = age_spans(surface);
+  fmt::memory_buffer text;
+  const fmt::appender out(text);
+  for (const Range year : year_spans(surface)) {
+    text.clear();
+    for (const Range& age : ages) {
+      const std::size_t cell = surface.grid.cell(age.first, year.first);
+      fmt::format_to(out, FMT_COMPILE("{},{},{}"), name, year.first, age.first);
+      for (const auto* values : {&surface.deaths, &surface.exposure, &surface.rate})
+        append_number(text, (*values)[cell]);
+      if (with_values) append_number(text, surface.value.empty() ? kMissing : surface.value[cell]);
+      if (with_spans) fmt::format_to(out, FMT_COMPILE(",{},{}"), age.size(), year.size());
+      fmt::format_to(out, FMT_COMPILE(",{}\n"),
+                     surface.last_age_is_open && &age == &ages.back() ? 1 : 0);
+    }
+    file.write({text.data(), text.size()});
+  }
+}
+
 }  // namespace
+
+void write_csv(OutputFile& file, const std::vector<Surface>& surfaces) {
+  const bool with_values =
+      std::ranges::any_of(surfaces, [](const Surface& surface) { return !surface.value.empty(); });
+  const bool with_spans = std::ranges::any_of(surfaces, is_grouped);
+  file.write(fmt::format("population,sex,year,age,deaths,exposure,rate{}{},open_age\n",
+                         with_values ? ",value" : "", with_spans ? ",age_span,year_span" : ""));
+  for (const Surface& surface : surfaces) write_data(file, surface, with_values, with_spans);
+}
 
 void write_csv(OutputFile& file, const std::vector<SmoothResult>& results) {
   write_header(file, "population,sex,year,age", columns_of(SmoothResult{}));

@@ -108,6 +108,19 @@ void write_results(OutputFile& file, std::string_view kind, const std::vector<Re
 
 }  // namespace
 
+void write_hdf5(OutputFile& file, const std::vector<Surface>& surfaces) {
+  std::map<std::string_view, std::vector<const Surface*>> populations;
+  for (const Surface& surface : surfaces) populations[surface.population].push_back(&surface);
+  std::vector<const Surface*> in_file_order;
+  for (const auto& [name, sexes] : populations)
+    in_file_order.insert(in_file_order.end(), sexes.begin(), sexes.end());
+
+  const hdf5::QuietErrors quiet;
+  const hdf5::Handle cube = create_cube("cube", in_file_order);
+  for (const auto& [name, sexes] : populations) const CubeGroup group(cube, sexes);
+  file.write(hdf5::file_bytes(cube));
+}
+
 void write_hdf5(OutputFile& file, const std::vector<SmoothResult>& results,
                 const Provenance& provenance) {
   write_results(file, "fit", results, provenance);

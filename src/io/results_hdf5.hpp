@@ -7,6 +7,7 @@
 
 namespace marzipan::io {
 
+void write_hdf5(OutputFile& file, const std::vector<Surface>& surfaces);
 void write_hdf5(OutputFile& file, const std::vector<SmoothResult>& results,
                 const Provenance& provenance);
 void write_hdf5(OutputFile& file, const std::vector<ValidationResult>& results,

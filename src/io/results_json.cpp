@@ -2,6 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include <stdexcept>
+
+namespace marzipan {
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FoldSummary, fold, parameters, cohorts, periods)
+}  // namespace marzipan
+
 namespace marzipan::io {
 namespace {
 
@@ -33,15 +39,20 @@ std::string json_text(const Parameters& parameters) { return dump(parameters); }
 std::string json_text(const std::vector<int>& years) { return dump(years); }
 std::string json_text(const std::vector<std::string>& warnings) { return dump(warnings); }
 
-std::string json_text(const std::vector<FoldSummary>& folds) {
-  Json list = Json::array();
-  for (const FoldSummary& fold : folds) {
-    list.push_back({{"fold", fold.fold},
-                    {"parameters", fold.parameters},
-                    {"cohorts", fold.cohorts},
-                    {"periods", fold.periods}});
+std::string json_text(const std::vector<FoldSummary>& folds) { return dump(folds); }
+
+template <class T>
+void from_json_text(const std::string& text, T& value) {
+  try {
+    Json::parse(text).get_to(value);
+  } catch (const Json::exception& error) {
+    throw std::runtime_error(error.what());
   }
-  return dump(list);
 }
+
+template void from_json_text(const std::string&, Parameters&);
+template void from_json_text(const std::string&, std::vector<int>&);
+template void from_json_text(const std::string&, std::vector<std::string>&);
+template void from_json_text(const std::string&, std::vector<FoldSummary>&);
 
 }  // namespace marzipan::io

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
@@ -42,6 +43,18 @@ struct SetAside {
   }
 };
 
+void require_single_years(const Surface& surface) {
+  for (const auto& [axis, groups] :
+       {std::pair{"ages", &surface.age_groups}, {"years", &surface.year_groups}}) {
+    const auto wide = std::ranges::find_if(*groups, [](Range group) { return group.size() > 1; });
+    if (wide == groups->end()) continue;
+    throw InputError(
+        fmt::format("{} has groups of {}, such as {}-{}, and a surface needs single ages and "
+                    "single years; give 1x1 data",
+                    label(surface), axis, wide->first, wide->last));
+  }
+}
+
 void require_a_rate(const Surface& surface, const Observations& cells, bool lacks_deaths) {
   if (cells.count(CellKind::observed) > 0) return;
   if (lacks_deaths) {
@@ -50,12 +63,33 @@ void require_a_rate(const Surface& surface, const Observations& cells, bool lack
                     "or use no weights",
                     label(surface)));
   }
+  const auto unknown = [](double value) { return std::isnan(value); };
+  if (std::ranges::all_of(surface.deaths, unknown) !=
+          std::ranges::all_of(surface.exposure, unknown) &&
+      std::ranges::all_of(surface.rate, unknown)) {
+    throw InputError(fmt::format(
+        "{} has only one of deaths and exposures, and a rate needs both; give the other too",
+        label(surface)));
+  }
   const Grid& grid = surface.grid;
   throw InputError(fmt::format(
       "{} has {} at ages {}:{} in {}:{}; a fit needs at least 1 cell with a rate above zero, so "
       "choose other ages or years",
       label(surface), cells.count(CellKind::zero_deaths) > 0 ? "no deaths" : "nothing observed",
       grid.ages.first, grid.ages.last, grid.years.first, grid.years.last));
+}
+
+Observations observe_plain(const Surface& surface, Weights weights, Observations cells) {
+  if (weights == Weights::poisson) {
+    throw InputError(fmt::format(
+        "Poisson weights need deaths, and {} holds plain values; use no weights", label(surface)));
+  }
+  cells.value = surface.value;
+  for (std::size_t cell = 0; cell < cells.value.size(); ++cell) {
+    if (!std::isnan(cells.value[cell])) cells.kind[cell] = CellKind::observed;
+  }
+  require_a_rate(surface, cells, false);
+  return cells;
 }
 
 }  // namespace
@@ -82,9 +116,11 @@ Observations Observations::without(const Folds& folds, int fold) const {
 
 Observations observe(const Surface& surface, Weights weights, std::vector<std::string>& warnings) {
   check_arrays(surface);
+  require_single_years(surface);
   const std::size_t size = surface.grid.size();
   const std::vector<double> unknown(size, kMissing);
   Observations cells{surface.grid, std::vector(size, CellKind::missing), unknown, unknown, unknown};
+  if (!surface.value.empty()) return observe_plain(surface, weights, std::move(cells));
   SetAside bare_zeros{"a rate of zero, or no deaths, with no exposure to go by"};
   SetAside unexposed{"deaths but no exposure"};
   SetAside unweighted{"a rate but no deaths to weight it by"};

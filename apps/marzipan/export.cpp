@@ -1,0 +1,73 @@
+// marzipan export
+
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "console.hpp"
+#include "input.hpp"
+#include "io/stored.hpp"
+#include "marzipan/error.hpp"
+#include "output.hpp"
+
+namespace marzipan::cli {
+namespace {
+
+constexpr auto kExamples = R"(  A cube, a fit or any other result:
+    marzipan export hmd.h5 -o hmd.csv
+  One part of it, to standard output:
+    marzipan export fit.h5 --sex female --years 2000)";
+
+struct Options {
+  InputOptions input;
+  OutputOptions output;
+};
+
+const std::filesystem::path& only_hdf5_file(const std::vector<std::filesystem::path>& paths) {
+  if (paths.size() > 1) throw InputError("export takes one file; 'marzipan import' joins several");
+  const std::filesystem::path& path = paths.front();
+  if (std::error_code absent; !std::filesystem::exists(path, absent)) {
+    throw InputError(fmt::format("{}: there is no such file; check the name", path.string()));
+  }
+  if (!io::is_hdf5(path)) {
+    throw InputError(
+        fmt::format("{}: this is not a readable HDF5 file; to get tidy CSV from text, use "
+                    "'marzipan import -o FILE.csv'",
+                    path.string()));
+  }
+  return path;
+}
+
+Exit run(const Options& options) {
+  const std::filesystem::path& source = only_hdf5_file(options.input.paths);
+  const std::filesystem::path& target = options.output.path;
+  if (!target.empty()) io::check_output(target, {source}, {io::Format::csv});
+
+  const std::string kind = io::describe(source).kind;
+  if (kind == "fit") {
+    io::write(target, io::read_fits(source, options.input.read), {});
+  } else if (kind == "cv") {
+    io::write(target, io::read_validations(source, options.input.read), {});
+  } else {
+    io::write(target, load_whole(options.input).surfaces);
+  }
+  if (!options.output.quiet && !target.empty()) print_line("Wrote " + target.string());
+  return Exit::done;
+}
+
+}  // namespace
+
+Command export_command() {
+  const auto options = std::make_shared<Options>();
+  return {
+      .name = "export",
+      .purpose = "Write a cube or a result as tidy CSV",
+      .groups = {input_flags(options->input, Default::whole, "An HDF5 file that marzipan wrote"),
+                 {"Output",
+                  {path_flag(options->output, "FILE.csv (default: standard output)"),
+                   quiet_flag(options->output)}}},
+      .examples = kExamples,
+      .run = [options] { return run(*options); }};
+}
+
+}  // namespace marzipan::cli
