@@ -10,9 +10,9 @@
 namespace marzipan::solve {
 namespace {
 
-// Past this a full batch is only about 1.6 times as fast as one problem at a time, and a search
+// Past this a full batch is less than 1.4 times as fast as one problem at a time, and a search
 // cannot keep its lanes full enough to gain by that.
-constexpr double kMostFlopsAcross = 2e9;
+constexpr double kMostFlopsAcross = 6e8;
 
 // One way to solve a batch.
 struct Attempt {
