@@ -7,8 +7,8 @@
 
 #include "core/parallel.hpp"
 #include "input.hpp"
-#include "io/folds_file.hpp"
 #include "io/results.hpp"
+#include "io/tables/folds_file.hpp"
 #include "json.hpp"
 #include "marzipan/cross_validate.hpp"
 #include "model.hpp"

@@ -6,7 +6,7 @@
 
 #include "console.hpp"
 #include "input.hpp"
-#include "io/stored.hpp"
+#include "io/hdf5/stored.hpp"
 #include "marzipan/error.hpp"
 #include "output.hpp"
 

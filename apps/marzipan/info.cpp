@@ -9,7 +9,7 @@
 #include "console.hpp"
 #include "core/surface.hpp"
 #include "input.hpp"
-#include "io/stored.hpp"
+#include "io/hdf5/stored.hpp"
 #include "json.hpp"
 #include "output.hpp"
 

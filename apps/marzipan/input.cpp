@@ -27,6 +27,7 @@ void keep_default_sexes(std::vector<Surface>& surfaces) {
 
 FlagGroup input_flags(InputOptions& options, Default taken, const std::string& help) {
   const bool whole = taken == Default::whole;
+  options.read.needs_rates = !whole;
   return {
       "Data",
       {{"INPUT", "PATH", help, [&](std::string_view text) { options.paths.emplace_back(text); }},

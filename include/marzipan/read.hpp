@@ -19,6 +19,7 @@ struct ReadOptions {
   std::vector<Sex> sexes = {};                 // by default, all that the input has
   std::optional<Range> ages = {};              // by default all, with the open group
   std::optional<Range> years = {};
+  bool needs_rates = true;  // if not, deaths or exposures may stand alone
 
   // What a file may leave in doubt. Where one of these is needed and not given, an error says so.
   std::map<std::string, std::string> columns = {};  // our name for a column, and the file's

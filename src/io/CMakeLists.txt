@@ -22,12 +22,19 @@ if(HDF5_IS_PARALLEL)
   target_compile_definitions(marzipan_hdf5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
 
+# Reading goes from text/ through hmd/ or tables/ to layers/, which stacks measures into surfaces.
 marzipan_module(io
-  SOURCES text.cpp text_file.cpp rows.cpp fields.cpp csv_names.cpp
-          axes.cpp axis_layout.cpp layer.cpp stack.cpp selection.cpp
-          hmd_names.cpp hmd_file.cpp hmd_countries.cpp tidy.cpp read.cpp folds_file.cpp
-          output_file.cpp columns.cpp results_csv.cpp results_json.cpp results.cpp
-          hdf5.cpp group_names.cpp checksum.cpp cube.cpp results_hdf5.cpp
-          hdf5_input.cpp cube_file.cpp stored.cpp
+  SOURCES read.cpp selection.cpp
+          text/axes.cpp text/csv_names.cpp text/dialect.cpp text/encoding.cpp text/fields.cpp
+          text/foreign.cpp text/numbers.cpp text/rows.cpp text/splitter.cpp text/table_end.cpp
+          text/text.cpp text/text_file.cpp
+          hmd/hmd_countries.cpp hmd/hmd_file.cpp hmd/hmd_folder.cpp hmd/hmd_names.cpp hmd/hmd_rows.cpp
+          tables/bare_matrix.cpp tables/column_names.cpp tables/folds_file.cpp tables/heading.cpp
+          tables/matrix.cpp tables/table.cpp tables/tidy.cpp tables/tidy_columns.cpp
+          layers/axis_layout.cpp layers/cohorts.cpp layers/layer.cpp layers/partners.cpp
+          layers/rates.cpp layers/stack.cpp
+          checksum.cpp columns.cpp output_file.cpp results.cpp results_csv.cpp
+          hdf5/cube.cpp hdf5/cube_file.cpp hdf5/group_names.cpp hdf5/hdf5.cpp hdf5/hdf5_input.cpp
+          hdf5/results_hdf5.cpp hdf5/results_json.cpp hdf5/stored.cpp
   USES marzipan_core)
 target_link_libraries(marzipan_io PRIVATE marzipan_hdf5 Boost::headers nlohmann_json::nlohmann_json)

@@ -1,13 +1,21 @@
 #include "marzipan/read.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <iterator>
+#include <set>
+#include <tuple>
 #include <utility>
 
-#include "io/hmd_countries.hpp"
-#include "io/hmd_names.hpp"
-#include "io/stack.hpp"
-#include "io/tidy.hpp"
+#include "core/surface.hpp"
+#include "io/hdf5/stored.hpp"
+#include "io/hmd/hmd_countries.hpp"
+#include "io/hmd/hmd_folder.hpp"
+#include "io/hmd/hmd_rows.hpp"
+#include "io/layers/stack.hpp"
+#include "io/tables/table.hpp"
+#include "io/text/text.hpp"
 #include "marzipan/error.hpp"
 
 namespace marzipan {
@@ -16,52 +24,124 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Sends each file to the reader of its layout, and gathers the layers that they make.
+template <class T>
+void append(std::vector<T>& all, std::vector<T> more) {
+  std::ranges::move(more, std::back_inserter(all));
+}
+
+// The sexes and measures of a file mostly give rise to the same note.
+void drop_repeats(std::vector<std::string>& notes) {
+  std::set<std::string> seen;
+  std::erase_if(notes, [&](const std::string& note) { return !seen.insert(note).second; });
+}
+
+void put_in_order(std::vector<Surface>& surfaces) {
+  const auto key = [](const Surface& surface) { return std::tie(surface.population, surface.sex); };
+  std::ranges::sort(surfaces, {}, key);
+  const auto twice = std::ranges::adjacent_find(surfaces, {}, key);
+  if (twice == surfaces.end()) return;
+  throw InputError(fmt::format("two of the inputs hold {}; give only one of them",
+                               shown(marzipan::label(*twice))));
+}
+
+// Sends each file to the reader of its layout, and gathers what they make. A file is let go as soon
+// as it has been read.
 class Reader {
  public:
-  explicit Reader(const ReadOptions& options) : selection_(options) {}
+  explicit Reader(const ReadOptions& options) : options_(&options), selection_(options) {}
 
-  void add(const fs::path& path) {
+  void add(const fs::path& path, std::optional<Measure> holds) {
     std::error_code reported_on_opening;
     if (fs::is_directory(path, reported_on_opening)) {
-      for (const fs::path& file : hmd_files_in(path)) add_file(file, true);
+      add_folder(path, holds);
+    } else if (is_hdf5(path)) {
+      add_cube(path);
     } else {
-      add_file(path, false);
+      add_text(path, code_from_path(path, false), holds);
     }
   }
 
   Input finish() && {
-    read_hmd_files();
-    if (layers_.empty()) selection_.fail_as_empty();
-    input_.surfaces = stack(std::move(layers_), input_.notes);
+    keep_wanted_countries();
+    if (layers_.empty() && input_.surfaces.empty()) selection_.fail_as_empty();
+    std::vector<Surface> surfaces = stack(std::move(layers_), *options_, input_.notes);
+    if (options_->ages || options_->years) {
+      for (Surface& surface : surfaces) {
+        surface = window(surface, options_->ages.value_or(surface.grid.ages), options_->years);
+      }
+    }
+    append(input_.surfaces, std::move(surfaces));
+    put_in_order(input_.surfaces);
+    drop_repeats(input_.notes);
     return std::move(input_);
   }
 
  private:
-  void add_file(const fs::path& path, bool folder_was_given) {
-    TextFile file = load_text(path);
+  // Where the wanted population goes by its code, the files of others are not even opened.
+  void add_folder(const fs::path& folder, std::optional<Measure> holds) {
+    const std::vector<FoundFile> files = hmd_files_in(folder);
+    const auto has_wanted_code = [&](const FoundFile& file) {
+      return options_->population && same_ignoring_case(file.code, *options_->population);
+    };
+    const bool goes_by_code = std::ranges::any_of(files, has_wanted_code);
+    for (const FoundFile& file : files) {
+      if (goes_by_code ? has_wanted_code(file) : !unwanted_codes_.contains(file.code)) {
+        add_text(file.path, file.code, holds);
+      }
+    }
+  }
+
+  // The reader of cubes takes the window itself.
+  void add_cube(const fs::path& path) {
     input_.files.push_back(path);
-    if (has_hmd_header(file)) {
-      hmd_files_.push_back(identify_hmd(std::move(file), code_from_path(path, folder_was_given)));
+    for (Surface& surface :
+         selection_.from_one_file([&] { return read_cube(path, *options_, selection_); })) {
+      if (surface.population.empty()) surface.population = options_->population.value_or("");
+      input_.surfaces.push_back(std::move(surface));
+    }
+  }
+
+  void add_text(const fs::path& path, const std::string& code, std::optional<Measure> holds) {
+    TextFile file = load_text(path, *options_);
+    input_.files.push_back(path);
+    if (std::optional<HmdFile> hmd = identify_hmd(file, holds, *options_)) {
+      add_hmd(file, *hmd, code);
+      return;
+    }
+    std::vector<Layer> layers =
+        selection_.from_one_file([&] { return read_table(file, *options_, holds, selection_); });
+    if (layers.empty()) {
+      input_.notes.push_back(fmt::format(
+          "{} is not used; it states none of the populations and sexes that are asked for",
+          path.string()));
+    }
+    append(layers_, std::move(layers));
+  }
+
+  // A file with no code or no title may get it from a later one, so it is read in any case.
+  void add_hmd(const TextFile& file, HmdFile& hmd, const std::string& code) {
+    HmdPart part{file.path, measure_of(hmd.kind), code, hmd.country};
+    if (code.empty() || hmd.country.empty() || selection_.wants_population(code, hmd.country)) {
+      part.layers =
+          selection_.from_one_file([&] { return read_hmd(file, hmd, selection_, *options_); });
     } else {
-      keep(read_tidy(file, selection_));
+      unwanted_codes_.insert(code);
+    }
+    hmd_parts_.push_back(std::move(part));
+  }
+
+  void keep_wanted_countries() {
+    for (HmdCountry& country : group_by_country(std::move(hmd_parts_), input_.notes)) {
+      if (!country.code.empty() && !selection_.wants_population(country.code, country.name))
+        continue;
+      for (HmdPart& part : country.parts) append(layers_, std::move(part.layers));
     }
   }
 
-  // These wait until all are known, as one file may name the population of another.
-  void read_hmd_files() {
-    const std::vector<HmdCountry> countries = group_by_country(std::move(hmd_files_), input_.notes);
-    for (const HmdCountry& country : countries) {
-      if (!selection_.wants_population(country.code, country.name)) continue;
-      for (const HmdFile& hmd : country.files) keep(read_hmd(hmd, country.code, selection_));
-      check_complete(country, countries);
-    }
-  }
-
-  void keep(std::vector<Layer> layers) { std::ranges::move(layers, std::back_inserter(layers_)); }
-
+  const ReadOptions* options_;
   Selection selection_;
-  std::vector<HmdFile> hmd_files_;
+  std::set<std::string> unwanted_codes_;
+  std::vector<HmdPart> hmd_parts_;
   std::vector<Layer> layers_;
   Input input_;
 };
@@ -70,10 +150,19 @@ class Reader {
 }  // namespace io
 
 Input read(const std::vector<std::filesystem::path>& paths, const ReadOptions& options) {
-  if (paths.empty())
-    throw InputError("there is no input; give an HMD folder, HMD files or a CSV file");
+  if (paths.empty()) {
+    throw InputError("there is no input; give an HMD folder, HMD files, a CSV file or a cube");
+  }
+  const std::vector<Measure>& holds = options.holds;
+  if (holds.size() > 1 && holds.size() != paths.size()) {
+    throw InputError(
+        fmt::format("--holds has {} words for {} input{}; give one for each, or one for all",
+                    holds.size(), paths.size(), paths.size() == 1 ? "" : "s"));
+  }
   io::Reader reader(options);
-  for (const std::filesystem::path& path : paths) reader.add(path);
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    reader.add(paths[i], holds.empty() ? std::nullopt : std::optional(holds[i % holds.size()]));
+  }
   return std::move(reader).finish();
 }
 

@@ -5,9 +5,9 @@
 
 #include <system_error>
 
+#include "io/hdf5/results_hdf5.hpp"
 #include "io/results_csv.hpp"
-#include "io/results_hdf5.hpp"
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 #include "marzipan/error.hpp"
 
 namespace marzipan::io {

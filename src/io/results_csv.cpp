@@ -9,7 +9,7 @@
 
 #include "core/surface.hpp"
 #include "io/columns.hpp"
-#include "io/csv_names.hpp"
+#include "io/text/csv_names.hpp"
 
 namespace marzipan::io {
 namespace {

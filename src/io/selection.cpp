@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 #include "marzipan/error.hpp"
 
 namespace marzipan::io {
@@ -29,30 +29,45 @@ std::string list(const Sexes& sexes, std::string_view separator) {
 }  // namespace
 
 bool Selection::wants_population(std::string_view code, std::string_view name) {
-  if (!options_.population) return true;
+  if (!options_.population || (code.empty() && file_.is_open)) return true;
+  file_.states_population = true;
   populations_.insert(describe(code, name));
   const auto is_wanted = [&wanted = *options_.population](std::string_view text) {
     return same_ignoring_case(text, wanted);
   };
   const std::string_view country = name.substr(0, name.find(','));
-  return is_wanted(code) || (!name.empty() && (is_wanted(name) || is_wanted(country)));
+  const bool matches =
+      is_wanted(code) || (!name.empty() && (is_wanted(name) || is_wanted(country)));
+  population_is_found_ |= matches;
+  return matches;
 }
 
 bool Selection::wants_sex(Sex sex) {
   sexes_.insert(sex);
+  file_.states_sex |= sex != Sex::unstated;
+  if (sex == Sex::unstated && file_.is_open && options_.sexes.size() == 1) return true;
   return options_.sexes.empty() || std::ranges::count(options_.sexes, sex) > 0;
 }
 
+bool Selection::is_stray(std::string_view population, Sex sex) const {
+  const bool other_sex_is_asked =
+      !options_.sexes.empty() && std::ranges::count(options_.sexes, Sex::unstated) == 0;
+  return (population.empty() && file_.states_population && !options_.population->empty()) ||
+         (sex == Sex::unstated && file_.states_sex && other_sex_is_asked);
+}
+
 void Selection::fail_as_empty() const {
-  if (sexes_.empty()) {
+  if (sexes_.empty() || (!populations_.empty() && !population_is_found_)) {
     throw InputError(fmt::format(
         "there is no population {}: the input holds {}; change --population or leave it out",
         shown(options_.population.value_or("")), fmt::join(populations_, ", ")));
   }
   const std::string wanted = list(options_.sexes, " or ");
   if (sexes_ == std::set{Sex::unstated}) {
-    throw InputError(fmt::format(
-        "there are no {} data: the input does not state a sex; leave out --sex", wanted));
+    throw InputError(
+        fmt::format("there are no {} data: the input does not state a sex; leave out --sex, or "
+                    "give it the one sex that the data are of",
+                    wanted));
   }
   throw InputError(fmt::format("there are no {} data: the input holds {}; choose with --sex",
                                wanted, list(sexes_, ", ")));

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "marzipan/read.hpp"
 
@@ -21,10 +22,35 @@ class Selection {
   // Ask only about the sexes of a wanted population.
   bool wants_sex(Sex sex);
 
+  // Returns the layers or surfaces that `read` makes of one file. If that file states no population
+  // at all, it is wanted whichever was asked for; if no sex, it takes the one that was asked for.
+  template <class Read>
+  auto from_one_file(const Read& read) {
+    file_ = {.is_open = true};
+    auto parts = read();
+    std::erase_if(parts, [&](const auto& part) { return is_stray(part.population, part.sex); });
+    for (auto& part : parts) {
+      if (part.sex == Sex::unstated && options_.sexes.size() == 1) part.sex = options_.sexes[0];
+    }
+    file_ = {};
+    return parts;
+  }
+
   [[noreturn]] void fail_as_empty() const;
 
  private:
+  struct FileState {
+    bool is_open = false;
+    bool states_population = false;
+    bool states_sex = false;
+  };
+
+  // Whether a part left blank what the rest of its file states, and so is not what was asked for.
+  bool is_stray(std::string_view population, Sex sex) const;
+
   ReadOptions options_;
+  FileState file_;
+  bool population_is_found_ = false;
   std::set<std::string> populations_;
   std::set<Sex> sexes_;
 };

@@ -67,9 +67,10 @@ void require_a_rate(const Surface& surface, const Observations& cells, bool lack
   if (std::ranges::all_of(surface.deaths, unknown) !=
           std::ranges::all_of(surface.exposure, unknown) &&
       std::ranges::all_of(surface.rate, unknown)) {
-    throw InputError(fmt::format(
-        "{} has only one of deaths and exposures, and a rate needs both; give the other too",
-        label(surface)));
+    throw InputError(
+        fmt::format("{} has nothing observed, as a rate needs both deaths and exposures and it has "
+                    "only one; give the other too, or choose other ages or years",
+                    label(surface)));
   }
   const Grid& grid = surface.grid;
   throw InputError(fmt::format(

@@ -1,4 +1,4 @@
-#include "io/folds_file.hpp"
+#include "io/tables/folds_file.hpp"
 
 #include "io/refusal.hpp"
 #include "support/temp_dir.hpp"

@@ -1,49 +1,7 @@
-#include <fmt/core.h>
-
-#include "io/refusal.hpp"
-#include "io/samples.hpp"
-#include "support/temp_dir.hpp"
+#include "io/hmd_samples.hpp"
 
 namespace marzipan::testing {
 namespace {
-
-constexpr std::string_view kCounts =
-    "2000 109 2 4 6\n2000 110+ 1.5 . 1.5\n2001 109 0 8 8\n2001 110+ 0 1 1\n";
-constexpr std::string_view kYears =
-    "2000 109 8 16 24\n2000 110+ 3 1 4\n2001 109 4 16 20\n2001 110+ 0 2 2\n";
-
-std::string hmd(std::string_view title, std::string_view rows) {
-  return fmt::format("{}\n\n  Year      Age     Female     Male    Total\n{}", title, rows);
-}
-
-std::string deaths(std::string_view rows = kCounts,
-                   std::string_view country = "Utopia, Total Population") {
-  return hmd(fmt::format("{}, Deaths (period 1x1), \tLast modified: 1 Jan 2020", country), rows);
-}
-
-std::string exposures(std::string_view rows = kYears,
-                      std::string_view country = "Utopia, Total Population") {
-  return hmd(fmt::format("{}, Exposure to risk (period 1x1)", country), rows);
-}
-
-std::string rates() { return hmd("Utopia, Total Population, Death rates (period 1x1)", kCounts); }
-
-void check_females(const Input& input, const std::string& population) {
-  const Surface& surface = input.surfaces.at(0);
-  CHECK(surface.population == population);
-  CHECK(surface.sex == Sex::female);
-  CHECK(surface.grid == Grid{{109, 110}, {2000, 2001}});
-  CHECK(surface.last_age_is_open);
-  CHECK(same(surface.deaths, {2, 0, 1.5, 0}));
-  CHECK(same(surface.exposure, {8, 4, 3, 0}));
-  CHECK(same(surface.rate, {0.25, 0, 0.5, kMissing}));
-}
-
-struct Country : TempDir {
-  std::filesystem::path deaths_file = write("UTO/Deaths_1x1.txt", deaths());
-  std::filesystem::path exposure_file = write("UTO/Exposures_1x1.txt", exposures());
-  std::filesystem::path folder = path() / "UTO";
-};
 
 TEST_CASE_FIXTURE(Country, "a country folder gives three sexes, from deaths before rates") {
   write("UTO/Mx_1x1.txt", rates());
@@ -71,7 +29,9 @@ TEST_CASE_FIXTURE(Country, "files are told apart by title, then by name") {
   check_females(read({exposure_file, deaths_file}), "UTO");
   check_females(read({write("deaths.txt", exposures()), write("exposures.txt", deaths())}),
                 "Utopia, Total Population");
-  check_females(read({write("my_deaths.txt", hmd("", kCounts)), exposure_file}), "UTO");
+  const Input untitled = read({write("my_deaths.txt", hmd("", kCounts)), exposure_file});
+  check_females(untitled, "UTO");
+  CHECK(has_note(untitled, "my_deaths.txt is taken to be of \"UTO\""));
   check_unreadable({write("a.txt", hmd("", kCounts)), exposure_file}, {"a.txt", "name it"});
 }
 
@@ -125,20 +85,55 @@ TEST_CASE_FIXTURE(Country, "files that do not belong together are refused") {
   check_unreadable({folder, deaths_file}, {"both hold the deaths"});
   check_unreadable({deaths_file, write("e.txt", exposures("2000 0 1 1 2\n"))},
                    {"ages 109 to 110", "ages 0 to 0"});
-  check_unreadable({path()}, {"has no Deaths_1x1.txt"});
+  check_unreadable({write("other/notes.txt", "hello").parent_path()}, {"has no Deaths_1x1.txt"});
 }
 
-TEST_CASE_FIXTURE(Country, "other kinds of HMD file are never taken for period 1x1 data") {
-  const auto check = [&](const char* name, const std::string& text, Words words) {
-    check_unreadable({write(name, text), exposure_file}, words);
-  };
-  check("Mx_1x1.txt", hmd("Utopia, Death rates (cohort 1x1)", kCounts), {"cohort data"});
-  check("UTO.cMx_1x1.txt", hmd("", kCounts), {"cohort data"});
-  check("a.txt", hmd("Utopia, Deaths (Lexis triangle)", kCounts), {"Lexis triangles"});
-  check("a.txt", hmd("Utopia, Population size (abridged)", kCounts), {"population counts"});
-  check("deaths.txt", "Year Age Cohort Female Male Total\n2000 0 1999 1 1 2\n", {"Cohort"});
-  check("a.txt", deaths("2000 0 1 1 2\n2000 1-4 1 1 2\n"), {"line 5", "1-4", "is a group"});
-  check("a.txt", deaths("1990-1994 0 1 1 2\n"), {"line 4", "1990-1994", "is a group"});
+TEST_CASE_FIXTURE(Country, "--holds speaks for a file that does not, and never against a title") {
+  const auto a = write("a.txt", hmd("", kYears));
+  const auto b = write("exposures.txt", hmd("", kCounts));
+  check_females(read({a, b}, {.holds = {Measure::exposure, Measure::deaths}}), "");
+  check_unreadable({a, b}, {"a.txt", "--holds"});
+  check_unreadable({deaths_file, exposure_file}, {"Deaths_1x1.txt", "--holds says exposure"},
+                   {.holds = {Measure::exposure, Measure::deaths}});
+  check_unreadable({a}, {"2 words for 1 input"}, {.holds = {Measure::exposure, Measure::deaths}});
+}
+
+TEST_CASE_FIXTURE(Country, "a file saved again from a spreadsheet gives the same result") {
+  for (const char* text : {
+           "Utopia, Total Population, Deaths (period 1x1),,\n,,,,\nYear,Age,Female,Male,Total\n"
+           "2000,109,2,4,6\n2000,110,1.5,.,1.5\n2001,109,0,8,8\n2001,110,0,1,1\n",
+           "\"UTOPIA, TOTAL POPULATION, DEATHS (PERIOD 1X1)\";;;;\r\nYEAR;AGE;FEMALE;MALE;TOTAL\r\n"
+           "2000;109;2;4;6\r\n2000;110+;1,5;;1,5\r\n2001;109;0;8;8\r\n2001;110+;0;1;1\r\n;;;;\r\n",
+           "Utopia,\tTotal\tPopulation,\tDeaths\t(period\t1x1)\n\tyear\tage\tfemale\tmale\ttotal\n"
+           "\t2000\t109\t2\t4\t6\n\t2000\t110\t1.5\t.\t1.5\n\t2001\t109\t0\t8\t8\n"
+           "\t2001\t110\t0\t1\t1\n",
+       }) {
+    CAPTURE(text);
+    check_females(read({write("saved.csv", text), exposure_file}), "UTO");
+  }
+}
+
+TEST_CASE_FIXTURE(TempDir, "a folder of many countries is read in both of its shapes") {
+  for (const auto& [code, name] : {std::pair{"UTO", "Utopia"}, std::pair{"ERE", "Erewhon"}}) {
+    write(fmt::format("kinds/Deaths_1x1/{}.Deaths_1x1.txt", code), deaths(kCounts, name));
+    write(fmt::format("kinds/Exposures_1x1/{}.Exposures_1x1.txt", code), exposures(kYears, name));
+    write(fmt::format("kinds/Deaths_5x1/{}.Deaths_5x1.txt", code), "not read");
+    write(fmt::format("codes/{}/STATS/Deaths_1x1.txt", code), deaths(kCounts, name));
+    write(fmt::format("codes/{}/STATS/Exposures_1x1.txt", code), exposures(kYears, name));
+    write(fmt::format("codes/{}/STATS/cMx_1x1.txt", code), "not read");
+  }
+  for (const auto& folder : {path() / "kinds", path() / "codes"}) {
+    const Input all = read({folder});
+    CHECK(all.surfaces.size() == 6);
+    check_females(all, "ERE");
+    const Input one = read({folder}, {.population = "uto"});
+    check_females(one, "UTO");
+    CHECK(one.files.size() == 2);
+    check_females(read({folder}, {.population = "Utopia"}), "UTO");
+    check_unreadable({folder}, {"Erewhon", "Utopia"}, {.population = "Oz"});
+  }
+  check_females(read({path() / "kinds/Exposures_1x1", path() / "kinds/Deaths_1x1"}), "ERE");
+  check_unreadable({path()}, {"both hold the deaths of ERE"});
 }
 
 TEST_CASE_FIXTURE(Country, "a broken HMD file is refused with its line") {

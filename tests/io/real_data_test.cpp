@@ -2,8 +2,8 @@
 #include <fstream>
 #include <set>
 
-#include "io/folds_file.hpp"
 #include "io/refusal.hpp"
+#include "io/tables/folds_file.hpp"
 #include "support/paths.hpp"
 
 namespace marzipan::testing {
@@ -56,17 +56,6 @@ TEST_SUITE("real-data") {
     const Input australia =
         read({layouts / "AUS.Deaths_1x1.no-title.txt", shared_dir() / "hmd/AUS/Exposures_1x1.txt"});
     CHECK(australia.surfaces.at(0).deaths.at(0) == 3842.31);
-  }
-
-  TEST_CASE("other layouts are refused for what they are") {
-    const auto layouts = shared_dir() / "layouts";
-    check_unreadable({layouts / "GBRTENW.cMx_1x1.txt"}, {"cohort data"});
-    check_unreadable({layouts / "DNK.Deaths_lexis.txt"}, {"Lexis triangles"});
-    check_unreadable({layouts / "USA.Mx_5x1.txt"}, {"\"1-4\" is a group"});
-    check_unreadable({layouts / "AUS.Deaths_5x10.txt"}, {"\"1921-1929\" is a group"});
-    check_unreadable({layouts / "USA.fltper_1x1.txt"}, {"life tables"});
-    check_unreadable({layouts / "BEL.Population.txt"}, {"population counts"});
-    check_unreadable({layouts / "USMDB.WY_fltper_1x1.csv"}, {"neither a rate"});
   }
 
   TEST_CASE("the reference folds cover the French window") {

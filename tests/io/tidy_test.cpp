@@ -4,9 +4,9 @@
 #include <array>
 #include <numeric>
 
-#include "io/csv_names.hpp"
 #include "io/refusal.hpp"
 #include "io/samples.hpp"
+#include "io/text/csv_names.hpp"
 #include "support/paths.hpp"
 #include "support/temp_dir.hpp"
 
@@ -84,7 +84,7 @@ TEST_CASE("populations and sexes are sorted and chosen") {
   CHECK(read_text(text, {"a", {Sex::female, Sex::male}}).surfaces.size() == 1);
   check_bad(text, {"no female data", "holds male"}, {"A", {Sex::female}});
   check_bad(text, {"\"C\"", "holds \"A\", \"B\""}, {"C", {}});
-  check_bad("year,age,rate\n2000,0,1\n", {"does not state a sex"}, {{}, {Sex::male}});
+  check_bad("year,age,rate\n2000,0,1\n", {"does not state a sex"}, {{}, {Sex::female, Sex::male}});
 }
 
 TEST_CASE("any name reads back as itself, and none starts a formula") {
@@ -112,7 +112,7 @@ TEST_CASE("a bad row is refused with file, line and value") {
   check("f,2000,1", "\"f,2000,1\" has 3");
   check("f,2000,1,0,5", "decimal comma");
   check("f,2000,1.5,1", "age \"1.5\"");
-  check("f,2000,1-4,1", "is a group");
+  check("f,2000,4-1,1", "age \"4-1\"");
   check("f,2000000000,1,1", "year \"2000000000\"");
   check("2,2000,1,1", "sex \"2\"");
   check("f,2000,1,\"1", "never closes");
@@ -126,9 +126,13 @@ TEST_CASE("a file that is not a tidy table is refused for what it is") {
   check_bad("PK\x03\x04", {"zip"});
   check_bad("year,age,rate\n", {"no rows"});
   check_bad("year,rate\n2000,1\n", {"no column \"age\""});
-  check_bad("year,age,deaths\n2000,0,1\n", {"neither a rate nor both"});
+  check_bad("year,age,deaths\n2000,0,1\n", {"not enough for rates"});
   check_bad("year,age,rate,Rate\n2000,0,1,2\n", {"two columns"});
-  check_bad("year,age,rate\n2000,0,1\n2000,1,1\n2000,5,1\n2000,10,1\n", {"age groups"});
+}
+
+TEST_CASE("lower bounds of groups are not taken for single ages") {
+  const Surface surface = only_surface("year,age,rate\n2000,0,1\n2000,1,1\n2000,5,1\n2000,10,1\n");
+  CHECK(surface.age_groups.at(1) == Range{1, 4});
 }
 
 TEST_CASE("a pipe is read like a file") {

@@ -1,6 +1,6 @@
 #include "marzipan/cross_validate.hpp"
 
-#include "io/folds_file.hpp"
+#include "io/tables/folds_file.hpp"
 #include "support/hmd.hpp"
 #include "support/surfaces.hpp"
 

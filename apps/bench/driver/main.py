@@ -13,6 +13,7 @@ from pathlib import Path
 
 import group_crossover
 import group_growth
+import group_import
 import group_kernel
 import group_peers
 import group_threads
@@ -31,6 +32,7 @@ GROUPS: dict[str, Callable[[Context], Table]] = {
     "kernel": group_kernel.measure,
     "crossover": group_crossover.measure,
     "growth": group_growth.measure,
+    "import": group_import.measure,
 }
 
 

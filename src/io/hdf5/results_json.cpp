@@ -1,0 +1,58 @@
+#include "io/hdf5/results_json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <stdexcept>
+
+namespace marzipan {
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FoldSummary, fold, parameters, cohorts, periods)
+}  // namespace marzipan
+
+namespace marzipan::io {
+namespace {
+
+using Json = nlohmann::json;
+
+// A warning may quote a name that is not UTF-8, which must not cost the user the result.
+std::string dump(const Json& json) {
+  return json.dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+Json choice_of(const Ridges& ridges) {
+  if (ridges.choice == Ridges::Choice::listed) return ridges.years;
+  return ridges.choice == Ridges::Choice::all ? "all" : "auto";
+}
+
+}  // namespace
+
+// The thread count is left out: it changes no result, so it should change no file.
+std::string json_text(const Settings& settings) {
+  return dump({{"method", settings.method},
+               {"weights", to_string(settings.weights)},
+               {"fixed", settings.fixed},
+               {"cohorts", choice_of(settings.cohorts)},
+               {"periods", choice_of(settings.periods)},
+               {"solver", settings.solver}});
+}
+
+std::string json_text(const Parameters& parameters) { return dump(parameters); }
+std::string json_text(const std::vector<int>& years) { return dump(years); }
+std::string json_text(const std::vector<std::string>& warnings) { return dump(warnings); }
+
+std::string json_text(const std::vector<FoldSummary>& folds) { return dump(folds); }
+
+template <class T>
+void from_json_text(const std::string& text, T& value) {
+  try {
+    Json::parse(text).get_to(value);
+  } catch (const Json::exception& error) {
+    throw std::runtime_error(error.what());
+  }
+}
+
+template void from_json_text(const std::string&, Parameters&);
+template void from_json_text(const std::string&, std::vector<int>&);
+template void from_json_text(const std::string&, std::vector<std::string>&);
+template void from_json_text(const std::string&, std::vector<FoldSummary>&);
+
+}  // namespace marzipan::io

@@ -1,0 +1,20 @@
+#pragma once
+
+// How numbers are spelt.
+
+#include <optional>
+#include <string_view>
+
+namespace marzipan::io {
+
+// A finite number with the given decimal mark. The other mark, a space or an apostrophe may part
+// its thousands.
+std::optional<double> try_number(std::string_view text, char decimal_mark);
+
+// With either decimal mark.
+bool is_number(std::string_view text);
+
+// "", ".", "NA" and the like. A dash is not among them, as statistical offices write it for zero.
+bool is_missing(std::string_view text);
+
+}  // namespace marzipan::io

@@ -1,0 +1,131 @@
+#include "io/text/text_file.hpp"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+#include <utility>
+
+#include "io/text/dialect.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/foreign.hpp"
+#include "io/text/text.hpp"
+#include "marzipan/error.hpp"
+
+namespace marzipan::io {
+namespace {
+
+constexpr std::size_t kNowhere = std::string_view::npos;
+
+[[noreturn]] void fail_to_read(const TextFile& file) {
+  const std::string cause = std::generic_category().message(errno);
+  file.fail(fmt::format("cannot be read ({}); check the path and its permissions", cause));
+}
+
+void check_size(const TextFile& file, std::size_t size) {
+  if (size <= kLargestFile) return;
+  file.fail(fmt::format("the file is over the limit of {} GiB for text; split it by population",
+                        kLargestFile >> 30));
+}
+
+// Copying a file into fresh memory can cost more than parsing it, so it is mapped where possible.
+bool try_to_map(TextFile& file, std::FILE* stream) {
+  struct stat status {};
+  if (fstat(fileno(stream), &status) != 0 || !S_ISREG(status.st_mode)) return false;
+  const std::size_t size = status.st_size;
+  check_size(file, size);
+  void* const start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, fileno(stream), 0);
+  if (start == MAP_FAILED) return false;
+  file.storage.reset(start, [size](void* mapping) { munmap(mapping, size); });
+  file.text = {static_cast<const char*>(start), size};
+  return true;
+}
+
+void read_bytes(TextFile& file) {
+  constexpr std::string_view kNeverInText("\0\0\0\0\0\0\0\0", 8);
+  const auto close = [](std::FILE* open) { static_cast<void>(std::fclose(open)); };
+  const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.path.c_str(), "rb"));
+  if (!stream) fail_to_read(file);
+  if (try_to_map(file, stream.get())) return;
+
+  std::string text;
+  std::array<char, BUFSIZ> block{};
+  while (const std::size_t size = std::fread(block.data(), 1, block.size(), stream.get())) {
+    check_size(file, text.size() + size);
+    text.append(block.data(), size);
+    if (std::string_view(block.data(), size).find(kNeverInText) != kNowhere) break;
+  }
+  if (std::ferror(stream.get()) != 0) fail_to_read(file);
+  file.hold(std::move(text));
+}
+
+// Some spreadsheets on the Mac end lines with a carriage return alone, and DOS ends a file with ^Z.
+void mend_line_ends(TextFile& file) {
+  if (file.text.ends_with('\x1a')) file.text.remove_suffix(1);
+  if (trim(file.text.substr(0, file.text.find('\n'))).find('\r') == kNowhere) return;
+  std::string text(file.text);
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] != '\n') text[i] = '\n';
+  }
+  file.hold(std::move(text));
+}
+
+void check_line_lengths(const TextFile& file) {
+  for (std::size_t start = 0; file.text.size() - start > kLongestLine;) {
+    const std::size_t last_end = file.text.substr(start, kLongestLine + 1).rfind('\n');
+    if (last_end == kNowhere) {
+      file.fail(std::ranges::count(file.text.substr(0, start), '\n') + 1,
+                fmt::format("the line is over the limit of {} MiB; give a table with one row on "
+                            "each line",
+                            kLongestLine >> 20));
+    }
+    start += last_end + 1;
+  }
+}
+
+// Excel names the separator in a first line such as "sep=;". The line end stays, to be counted.
+void settle_separator(TextFile& file) {
+  const std::string_view first = file.text.substr(0, file.text.find('\n'));
+  const std::string_view hint = trim(first, "\"\r");
+  if (hint.size() == 5 && same_ignoring_case(hint.substr(0, 4), "sep=")) {
+    file.separator = hint.back();
+    file.text.remove_prefix(first.size());
+  } else {
+    file.separator = find_separator(file.text);
+  }
+}
+
+}  // namespace
+
+void TextFile::hold(std::string new_text) {
+  auto held = std::make_shared<const std::string>(std::move(new_text));
+  text = *held;
+  storage = std::move(held);
+}
+
+void TextFile::fail(std::string_view problem) const {
+  throw InputError(fmt::format("{}: {}", path.string(), problem));
+}
+
+void TextFile::fail(std::size_t line, std::string_view problem) const {
+  throw InputError(fmt::format("{}, line {}: {}", path.string(), line, problem));
+}
+
+TextFile load_text(const std::filesystem::path& path, const ReadOptions& options) {
+  TextFile file{.path = path, .decimal_mark = options.decimal_mark};
+  read_bytes(file);
+  refuse_binary_formats(file);
+  decode(file, options.encoding);
+  mend_line_ends(file);
+  refuse_other_text(file);
+  check_line_lengths(file);
+  settle_separator(file);
+  return file;
+}
+
+}  // namespace marzipan::io

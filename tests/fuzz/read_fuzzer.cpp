@@ -1,0 +1,61 @@
+#include "fuzz/read_fuzzer.hpp"
+
+#include <algorithm>
+#include <bitset>
+#include <cstdlib>
+
+#include "marzipan/error.hpp"
+#include "marzipan/read.hpp"
+#include "support/temp_dir.hpp"
+
+namespace marzipan::testing {
+namespace {
+
+// A first line of "!" and two bytes chooses the options, so any ordinary file is a seed as it is.
+ReadOptions take_options(std::string_view& text) {
+  ReadOptions options;
+  if (text.size() < 4 || text[0] != '!') return options;
+  const std::bitset<8> a(static_cast<unsigned char>(text[1]));
+  const std::bitset<8> b(static_cast<unsigned char>(text[2]));
+  text.remove_prefix(4);
+  if (a[2]) options.holds = {static_cast<Measure>(a.to_ulong() % 4)};
+  if (a[3]) options.decimal_mark = a[4] ? ',' : '.';
+  if (a[5]) options.ages_in_rows = a[4];
+  if (a[7]) options.encoding = a[4] ? "UTF-16LE" : "CP1250";
+  options.log_rates = b[0];
+  options.by_cohort = b[1];
+  if (b[2]) options.rates_per = 1000;
+  if (b[3]) options.columns = {{"age", "Alter"}, {"female", "2"}};
+  if (b[4]) options.sexes = {Sex::female};
+  if (b[5]) options.population = "Oz";
+  if (b[7]) options.ages = Range{0, 1};
+  return options;
+}
+
+bool is_sound(const Surface& surface) {
+  const std::size_t cells = surface.grid.size();
+  const auto holds_amounts = [&](const std::vector<double>& array) {
+    return array.size() == cells && std::ranges::none_of(array, [](double x) { return x < 0; });
+  };
+  return cells > 0 && holds_amounts(surface.deaths) && holds_amounts(surface.exposure) &&
+         holds_amounts(surface.rate) && (surface.value.empty() || surface.value.size() == cells);
+}
+
+void read_as_file(std::string_view text) {
+  static const TempDir kFolder;
+  const ReadOptions options = take_options(text);
+  try {
+    const Input input = read({kFolder.write("input.txt", text)}, options);
+    if (input.surfaces.empty() || !std::ranges::all_of(input.surfaces, is_sound)) std::abort();
+  } catch (const InputError&) {
+    // A refusal is a right answer.
+  }
+}
+
+}  // namespace
+}  // namespace marzipan::testing
+
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  marzipan::testing::read_as_file({reinterpret_cast<const char*>(data), size});
+  return 0;
+}
