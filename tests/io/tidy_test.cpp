@@ -73,6 +73,7 @@ TEST_CASE("an absent year is missing, and noted") {
 TEST_CASE("a column or a plus sign marks the open group") {
   CHECK(only_surface("year,age,rate\n2000,98,1\n2000,99+,1\n").last_age_is_open);
   CHECK(only_surface("year,age,rate,open_age\n2000,98,1,0\n2000,99,1,TRUE\n").last_age_is_open);
+  CHECK(only_surface("year,age,rate,open_age\n2000,98,1,0.0\n2000,99,1,1.0\n").last_age_is_open);
   check_bad("year,age,rate\n2000,98+,1\n2001,99+,1\n", {"line 2", "98+", "reach age 99"});
 }
 

@@ -45,7 +45,7 @@ TEST_CASE("a malformed row") {
   const std::string good = std::string(kTidyHeader) + tidy_rows("X", "male");
   for (const Words& row :
        {Words{"X,male,2008,50,many,100\n", "many"}, Words{"X,male,2008,50,-3,100\n", "-3"},
-        Words{"X,male,20", "fields"}, Words{"X,male,2000,50,1,100\n", "2000"}}) {
+        Words{"X,male,20", "has 3; complete the row"}, Words{"X,male,2000,50,1,100\n", "2000"}}) {
     check_both_refuse({folder.write("bad.csv", good + row[0])}, {"bad.csv", "66", row[1]});
   }
 }

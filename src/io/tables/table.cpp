@@ -24,6 +24,14 @@ bool is_table_row(const Rows& row) {
 }
 
 [[noreturn]] void refuse(const Rows& nearest) {
+  if (std::ranges::count_if(nearest.fields(), is_calendar_year) > 1) {
+    nearest.file().fail(
+        nearest.line(),
+        fmt::format(
+            "the header {} looks like that of a matrix, but the table is not one; put the ages in "
+            "the first column, only years beside them, and the numbers straight below",
+            shown(nearest.text())));
+  }
   nearest.file().fail(
       nearest.line(),
       fmt::format("the header {} has no column \"age\", nor the labels of a matrix; name the "

@@ -69,8 +69,8 @@ int parse_whole_number(const Rows& row, std::size_t column, int largest) {
 
 bool parse_flag(const Rows& row, std::size_t column) {
   const std::string_view text = trim_spaces(row[column]);
-  if (is_one_of(text, {"0", "false", "no", ""})) return false;
-  if (is_one_of(text, {"1", "true", "yes"})) return true;
+  if (is_one_of(text, {"0", "0.0", "0,0", "false", "no", ""})) return false;
+  if (is_one_of(text, {"1", "1.0", "1,0", "true", "yes"})) return true;
   row.reject(column, "is neither true nor false; write 1 or 0");
 }
 
