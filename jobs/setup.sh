@@ -3,16 +3,17 @@
 # Where it cannot, it says so and succeeds: a cluster may supply them some other way, and CMake
 # names whatever is really absent.
 #
-# Usage: jobs/setup.sh [build] [test] [lint] [bench] [fuzz]      (default: build)
+# Usage: jobs/setup.sh [build] [test] [lint] [bench] [fuzz] [slurm]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
   [build]="g++ cmake make pkgconf libhwy-dev libsuitesparse-dev libopenblas-dev
            libhdf5-openmpi-dev libopenmpi-dev libboost-dev libcli11-dev libfmt-dev
-           nlohmann-json3-dev doctest-dev"
+           libcereal-dev libtomlplusplus-dev nlohmann-json3-dev doctest-dev openmpi-bin"
   [test]="netcdf-bin"  # what the tests run, beyond what they are built with
   [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3"
   [bench]="python3 python3-scipy r-cran-quantreg"
+  [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [fuzz]="clang libclang-rt-14-dev"
 )
 
@@ -36,7 +37,7 @@ install_packages() {
 wanted=()
 for group in "${@:-build}"; do
   if [[ -z ${packages[$group]+known} ]]; then
-    echo "error: there is no package group '$group'; the groups are build, test, lint, bench and fuzz" >&2
+    echo "error: there is no package group '$group'; the groups are build, test, lint, bench, fuzz and slurm" >&2
     exit 2
   fi
   read -r -d '' -a members <<<"${packages[$group]}" || true

@@ -1,4 +1,5 @@
 add_subdirectory(core)
+add_subdirectory(cluster)
 add_subdirectory(solve)
 add_subdirectory(tune)
 add_subdirectory(smooth)

@@ -1,4 +1,5 @@
 find_package(doctest REQUIRED)
+find_package(MPI REQUIRED COMPONENTS C)
 
 add_library(marzipan_test_main STATIC support/main.cpp)
 target_include_directories(marzipan_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -20,7 +21,21 @@ function(marzipan_test name)
   endif()
 endfunction()
 
+# Open MPI would refuse to run as root, or more ranks than there are cores.
+set(marzipan_mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1)
+
+# Runs a test program, whose every rank runs every case, under mpirun on 2 and on 3 ranks.
+function(marzipan_test_on_ranks name)
+  foreach(ranks 2 3)
+    add_test(NAME ${name}.${ranks}-ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:test_${name}>)
+    set_tests_properties(${name}.${ranks}-ranks PROPERTIES
+      ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT 300)
+  endforeach()
+endfunction()
+
 add_subdirectory(core)
+add_subdirectory(cluster)
 add_subdirectory(solve)
 add_subdirectory(tune)
 add_subdirectory(smooth)

@@ -5,9 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include "core/team.hpp"
+
 namespace marzipan::cli {
 
-enum class Exit { done = 0, failed = 1, bad_input = 2 };
+enum class Exit { done = 0, failed = 1, bad_input = 2, resumable = 75 };
 
 // One thing that a command line may say. Commands describe their flags as data, so that the parser,
 // which is slow to compile, stays in one source file.
@@ -28,17 +30,22 @@ struct Command {
   std::string purpose;
   std::vector<FlagGroup> groups;
   std::string examples;
-  std::function<Exit()> run;  // called once the flags have been taken
+
+  // One of these is called once the flags have been taken: on the first rank alone, or on them all.
+  std::function<Exit()> run = {};
+  std::function<Exit(const Team&)> run_together = {};
 };
 
 Command smooth_command();
 Command cv_command();
+Command sweep_command();
 Command info_command();
 Command import_command();
 Command export_command();
 
 // Runs the command that the arguments name, or answers --help or --version.
 // Throws InputError for bad usage.
-Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv);
+Exit dispatch(const std::vector<Command>& commands, const Team& team, int argc,
+              const char* const* argv);
 
 }  // namespace marzipan::cli

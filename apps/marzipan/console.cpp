@@ -11,6 +11,8 @@
 namespace marzipan::cli {
 namespace {
 
+bool muted = false;
+
 bool is_continuation(unsigned char byte) { return (byte & 0xC0) == 0x80; }
 
 // The bytes in the first character of `text`, or 0 if it is a control character or not UTF-8.
@@ -42,7 +44,10 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
+void mute_console() { muted = true; }
+
 void print_result(std::string_view text) {
+  if (muted) return;
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   }
@@ -63,7 +68,10 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
   }
 }
 
-void print_line(std::string_view text) { std::fputs((printable(text) + '\n').c_str(), stderr); }
+void print_line(std::string_view text) {
+  if (!muted) std::fputs((printable(text) + '\n').c_str(), stderr);
+}
+
 void print_note(std::string_view text) { print_line(fmt::format("note: {}", text)); }
 void print_warning(std::string_view text) { print_line(fmt::format("warning: {}", text)); }
 void print_error(std::string_view text) { print_line(fmt::format("error: {}", text)); }

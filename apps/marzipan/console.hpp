@@ -10,6 +10,9 @@ namespace marzipan::cli {
 // orders to the terminal.
 std::string printable(std::string_view text);
 
+// From here on, nothing below prints.
+void mute_console();
+
 // To standard output, as it is. Throws if it cannot be written.
 void print_result(std::string_view text);
 

@@ -5,15 +5,15 @@
 #include <algorithm>
 #include <memory>
 
-#include "core/parallel.hpp"
+#include "core/share.hpp"
 #include "input.hpp"
 #include "io/results.hpp"
-#include "io/tables/folds_file.hpp"
 #include "json.hpp"
 #include "marzipan/cross_validate.hpp"
 #include "model.hpp"
 #include "output.hpp"
 #include "progress.hpp"
+#include "study/surfaces.hpp"
 #include "summary.hpp"
 #include "values.hpp"
 
@@ -27,23 +27,16 @@ constexpr auto kExamples = R"(  Twenty random folds, with everything chosen agai
   Folds of your own, keeping the held-out predictions:
     marzipan cv FRATNP --ages 0:60 --years 1950:1970 --folds folds.csv -o cv.csv)";
 
-// The value of --folds: the file if there is one, else the lattice if set, else `count` at random.
-struct FoldSource {
-  int count = 20;
-  bool lattice = false;
-  std::filesystem::path file = {};
-};
-
 struct Options {
   InputOptions input;
   Settings settings;
-  FoldSource folds;
+  study::FoldSource folds;
   Tuning tuning = Tuning::nested;
   std::uint64_t seed = kDefaultSeed;
   OutputOptions output;
 };
 
-FoldSource parse_folds(std::string_view text) {
+study::FoldSource parse_folds(std::string_view text) {
   if (text == "lattice") return {.lattice = true};
   if (const auto count = to_number<int>(text)) return {.count = *count};
   if (std::error_code ignored; std::filesystem::exists(text, ignored)) return {.file = text};
@@ -60,28 +53,16 @@ FlagGroup validation_flags(Options& options) {
             }}}};
 }
 
-Folds make_folds(const Grid& grid, const Options& options) {
-  const FoldSource& source = options.folds;
-  if (!source.file.empty()) return io::read_folds(source.file, grid);
-  return source.lattice ? lattice_folds(grid) : random_folds(grid, source.count, options.seed);
-}
-
-// Every surface gets its folds first, so that bad ones are refused before any fit.
 std::vector<io::ValidationResult> validate_all(const std::vector<Surface>& surfaces,
-                                               const Options& options) {
+                                               const std::vector<Folds>& folds,
+                                               const Options& options, const Team& team) {
+  ProgressMeter meter(options.output.quiet);
+  auto validations = study::validate_all(surfaces, folds, options.settings, options.tuning,
+                                         meter.context(team, options.settings.threads));
   std::vector<io::ValidationResult> results;
   results.reserve(surfaces.size());
-  for (const Surface& surface : surfaces) {
-    results.push_back({surface, make_folds(surface.grid, options), options.tuning, {}});
-  }
-  // The folds of one surface keep all the threads busy, so the surfaces take turns.
-  ProgressMeter meter(options.output.quiet);
-  share_out(sizes_of(surfaces), 1, meter.callback(),
-            [&](std::size_t index, int, const Progress& progress) {
-              auto& [surface, folds, tuning, validation] = results[index];
-              validation = cross_validate(surface, folds, options.settings, tuning,
-                                          named(surface, progress));
-            });
+  for (std::size_t i = 0; i < surfaces.size(); ++i)
+    results.push_back({surfaces[i], folds[i], options.tuning, std::move(validations[i])});
   return results;
 }
 
@@ -133,14 +114,22 @@ void print_summary(const io::ValidationResult& result, const Settings& settings)
                        fmt::format("widest gap {:.1e}", validation.gap)});
 }
 
-Exit run(const Options& options) {
+Exit run(const Options& options, const Team& team) {
   const Stopwatch stopwatch;
   const OutputOptions& output = options.output;
-  Input input = load(options.input);
-  if (!options.folds.file.empty()) input.files.push_back(options.folds.file);
-  if (!output.path.empty()) io::check_output(output.path, input.files);
-
-  const auto results = validate_all(input.surfaces, options);
+  Input input;
+  const auto [surfaces, folds] = on_first_rank(team, [&] {
+    input = load(options.input);
+    if (!options.folds.file.empty()) input.files.push_back(options.folds.file);
+    if (!output.path.empty()) io::check_output(output.path, input.files);
+    std::vector<Folds> each;
+    each.reserve(input.surfaces.size());
+    for (const Surface& surface : input.surfaces)
+      each.push_back(make_folds(options.folds, surface.grid, options.seed));
+    return std::pair(std::move(input.surfaces), each);
+  });
+  const auto results = validate_all(surfaces, folds, options, team);
+  if (team.rank() != 0) return Exit::done;
 
   if (output.writes_table()) io::write(output.path, results, {options.settings, options.seed});
   if (output.json) {
@@ -152,7 +141,7 @@ Exit run(const Options& options) {
     print_ending(output, stopwatch.seconds());
   }
   bool optimal = true;
-  for (const auto& [surface, folds, tuning, validation] : results) {
+  for (const auto& [surface, its_folds, tuning, validation] : results) {
     optimal &= report_outcome(surface, validation.warnings, validation.status, validation.gap);
   }
   return optimal ? Exit::done : Exit::failed;
@@ -169,7 +158,7 @@ Command cv_command() {
                  validation_flags(*options), model_flags(options->settings),
                  output_flags(options->output), computing_flags(options->settings, options->seed)},
       .examples = kExamples,
-      .run = [options] { return run(*options); }};
+      .run_together = [options](const Team& team) { return run(*options, team); }};
 }
 
 }  // namespace marzipan::cli

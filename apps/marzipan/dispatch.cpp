@@ -20,7 +20,7 @@ constexpr auto kExamples = R"(Examples:
   marzipan cv data/denmark.csv --sex female --ages 0:60 --tuning once
   marzipan smooth --help
 
-Exit status: 0 done, 1 failed, 2 bad usage or input.)";
+Exit status: 0 done, 1 failed, 2 bad usage or input, 75 stopped early.)";
 
 void take(const Flag& flag, const std::string& value) {
   try {
@@ -72,7 +72,8 @@ void describe(CLI::App& app, const std::vector<Command>& commands) {
 
 }  // namespace
 
-Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv) {
+Exit dispatch(const std::vector<Command>& commands, const Team& team, int argc,
+              const char* const* argv) {
   CLI::App app(kPurpose, "marzipan");
   describe(app, commands);
   try {
@@ -88,7 +89,9 @@ Exit dispatch(const std::vector<Command>& commands, int argc, const char* const*
     refuse(app, unknown_command ? fmt::format("there is no command '{}'", argv[1]) : error.what());
   }
   for (const Command& command : commands) {
-    if (app.got_subcommand(command.name)) return command.run();
+    if (!app.got_subcommand(command.name)) continue;
+    if (command.run_together) return command.run_together(team);
+    return team.rank() == 0 ? command.run() : Exit::done;
   }
   refuse(app, "give a command, as in 'marzipan smooth data/denmark.csv'");
 }

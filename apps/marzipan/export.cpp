@@ -9,6 +9,7 @@
 #include "io/hdf5/stored.hpp"
 #include "marzipan/error.hpp"
 #include "output.hpp"
+#include "study_input.hpp"
 
 namespace marzipan::cli {
 namespace {
@@ -21,6 +22,7 @@ constexpr auto kExamples = R"(  A cube, a fit or any other result:
 struct Options {
   InputOptions input;
   OutputOptions output;
+  bool predictions = false;
 };
 
 const std::filesystem::path& only_hdf5_file(const std::vector<std::filesystem::path>& paths) {
@@ -44,7 +46,15 @@ Exit run(const Options& options) {
   if (!target.empty()) io::check_output(target, {source}, {io::Format::csv});
 
   const std::string kind = io::describe(source).kind;
-  if (kind == "fit") {
+  if (options.predictions && kind != "study") {
+    throw InputError(
+        fmt::format("--predictions is for the result of a study, and {} is a {}; leave it out",
+                    source.string(), kind));
+  }
+  if (kind == "study") {
+    const StudyResult result = load_result(source, options.input.read);
+    options.predictions ? io::write_predictions(target, result) : io::write(target, result);
+  } else if (kind == "fit") {
     io::write(target, io::read_fits(source, options.input.read), {});
   } else if (kind == "cv") {
     io::write(target, io::read_validations(source, options.input.read), {});
@@ -65,6 +75,8 @@ Command export_command() {
       .groups = {input_flags(options->input, Default::whole, "An HDF5 file that marzipan wrote"),
                  {"Output",
                   {path_flag(options->output, "FILE.csv (default: standard output)"),
+                   {"--predictions", "", "Of a study: the held-out cells, not the scores",
+                    [options](std::string_view) { options->predictions = true; }},
                    quiet_flag(options->output)}}},
       .examples = kExamples,
       .run = [options] { return run(*options); }};

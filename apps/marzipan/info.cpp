@@ -12,6 +12,8 @@
 #include "io/hdf5/stored.hpp"
 #include "json.hpp"
 #include "output.hpp"
+#include "study_input.hpp"
+#include "study_summary.hpp"
 
 namespace marzipan::cli {
 namespace {
@@ -101,7 +103,21 @@ void print_description(const std::filesystem::path& path) {
   if (!file.settings.empty()) print_result(printable("settings: " + file.settings) + "\n");
 }
 
+Exit describe_study(const std::filesystem::path& path, const Options& options) {
+  const StudyResult result = load_result(path, options.input.read);
+  if (options.output.json) {
+    print_scores_as_json(result);
+  } else {
+    print_description(path);
+    print_leagues(result);
+  }
+  return Exit::done;
+}
+
 Exit run(const Options& options) {
+  const std::filesystem::path& first = options.input.paths.front();
+  if (options.input.paths.size() == 1 && io::is_hdf5(first) && io::describe(first).kind == "study")
+    return describe_study(first, options);
   const Input input = load_whole(options.input);
   if (options.output.json) {
     for (const Surface& surface : input.surfaces) print_as_json(surface);

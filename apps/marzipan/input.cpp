@@ -3,6 +3,7 @@
 #include <set>
 
 #include "console.hpp"
+#include "io/tables/folds_file.hpp"
 #include "values.hpp"
 
 namespace marzipan::cli {
@@ -12,7 +13,8 @@ bool is_one_sex(const Surface& surface) {
   return surface.sex == Sex::female || surface.sex == Sex::male;
 }
 
-// A population keeps female and male, each where present; with neither, it keeps what it has.
+}  // namespace
+
 void keep_default_sexes(std::vector<Surface>& surfaces) {
   std::set<std::string> split_by_sex;
   for (const Surface& surface : surfaces) {
@@ -22,8 +24,6 @@ void keep_default_sexes(std::vector<Surface>& surfaces) {
     return !is_one_sex(surface) && split_by_sex.contains(surface.population);
   });
 }
-
-}  // namespace
 
 FlagGroup input_flags(InputOptions& options, Default taken, const std::string& help) {
   const bool whole = taken == Default::whole;
@@ -55,6 +55,11 @@ Input load(const InputOptions& options) {
   for (Surface& surface : input.surfaces)
     surface = window(surface, options.read.ages, options.read.years);
   return input;
+}
+
+Folds make_folds(const study::FoldSource& source, const Grid& grid, std::uint64_t seed) {
+  if (!source.file.empty()) return io::read_folds(source.file, grid);
+  return source.lattice ? lattice_folds(grid) : random_folds(grid, source.count, seed);
 }
 
 }  // namespace marzipan::cli

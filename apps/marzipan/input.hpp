@@ -7,6 +7,7 @@
 
 #include "command.hpp"
 #include "marzipan/read.hpp"
+#include "study/study.hpp"
 
 namespace marzipan::cli {
 
@@ -27,5 +28,10 @@ Input load_whole(const InputOptions& options);
 
 // The same, by default without totals or the open age group.
 Input load(const InputOptions& options);
+
+// A population keeps female and male, each where present; with neither, it keeps what it has.
+void keep_default_sexes(std::vector<Surface>& surfaces);
+
+Folds make_folds(const study::FoldSource& source, const Grid& grid, std::uint64_t seed);
 
 }  // namespace marzipan::cli

@@ -1,6 +1,7 @@
 #include <exception>
 #include <new>
 
+#include "cluster/world.hpp"
 #include "command.hpp"
 #include "console.hpp"
 #include "marzipan/error.hpp"
@@ -9,18 +10,21 @@
 namespace marzipan::cli {
 namespace {
 
-Exit run(int argc, const char* const* argv) {
-  prepare_process();
+Exit run(const Team& team, int argc, const char* const* argv) {
   try {
-    return dispatch(
-        {smooth_command(), cv_command(), info_command(), import_command(), export_command()}, argc,
-        argv);
+    return dispatch({smooth_command(), cv_command(), sweep_command(), info_command(),
+                     import_command(), export_command()},
+                    team, argc, argv);
   } catch (const InputError& error) {
     print_error(error.what());
     return Exit::bad_input;
-  } catch (const std::bad_alloc&) {
+  } catch (const SharedFailure& error) {
+    print_error(error.what());
+  } catch (const std::bad_alloc& error) {
+    team.abort(error);
     print_error("out of memory; try fewer --threads, or a smaller window with --ages and --years");
   } catch (const std::exception& error) {
+    team.abort(error);
     print_error(error.what());
   }
   return Exit::failed;
@@ -29,4 +33,13 @@ Exit run(int argc, const char* const* argv) {
 }  // namespace
 }  // namespace marzipan::cli
 
-int main(int argc, char** argv) { return static_cast<int>(marzipan::cli::run(argc, argv)); }
+// The first rank speaks for the job, and gives its status.
+int main(int argc, char** argv) {
+  namespace cli = marzipan::cli;
+  cli::prepare_process();
+  const marzipan::cluster::World world;
+  const bool is_first = world.team().rank() == 0;
+  if (!is_first) cli::mute_console();
+  const cli::Exit status = cli::run(world.team(), argc, argv);
+  return is_first ? static_cast<int>(status) : 0;
+}

@@ -40,14 +40,16 @@ FlagGroup model_flags(Settings& settings) {
             [&](std::string_view text) { settings.periods = parse_ridges(text); }}}};
 }
 
+Flag threads_flag(int& threads) {
+  return {"--threads", "N", "On each rank (default: OMP_NUM_THREADS, or\nall its cores)",
+          [&](std::string_view text) { threads = parse_whole_number(text, 1, kMostThreads); }};
+}
+
 FlagGroup computing_flags(Settings& settings, std::uint64_t& seed) {
   return {"Computing",
           {{"--solver", "NAME", "auto (default), lanes or cholmod",
             [&](std::string_view text) { settings.solver = text; }},
-           {"--threads", "N", "Default: OMP_NUM_THREADS, or every core",
-            [&](std::string_view text) {
-              settings.threads = parse_whole_number(text, 1, kMostThreads);
-            }},
+           threads_flag(settings.threads),
            {"--seed", "N", "For random folds (default: " + std::to_string(kDefaultSeed) + ")",
             [&](std::string_view text) {
               seed = parse_whole_number(text, {}, std::numeric_limits<std::uint64_t>::max());

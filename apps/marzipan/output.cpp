@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "clock.hpp"
+#include "cluster/world.hpp"
 #include "console.hpp"
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
@@ -19,8 +20,9 @@ std::string destination(const OutputOptions& options) {
 
 }  // namespace
 
+// mpirun gives its ranks a terminal, wherever its own output goes.
 bool OutputOptions::writes_table() const {
-  return !path.empty() || (!json && isatty(STDOUT_FILENO) == 0);
+  return !path.empty() || (!json && (isatty(STDOUT_FILENO) == 0 || cluster::under_launcher()));
 }
 
 Flag path_flag(OutputOptions& options, const std::string& help) {

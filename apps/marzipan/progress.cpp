@@ -10,8 +10,7 @@
 #include <cstdlib>
 
 #include "console.hpp"
-#include "core/progress.hpp"
-#include "core/surface.hpp"
+#include "core/parallel.hpp"
 
 namespace marzipan::cli {
 namespace {
@@ -51,28 +50,17 @@ std::string progress_text(double done, double seconds) {
   return fmt::format("{}%, about {} left", percent, duration_text(left));
 }
 
-Progress named(const Surface& surface, const Progress& progress) {
-  return [progress, name = label(surface)](std::string_view stage, double done) {
-    tell(progress, fmt::format("{}: {}", name, stage), done);
-  };
-}
-
-std::vector<double> sizes_of(const std::vector<Surface>& surfaces) {
-  std::vector<double> sizes;
-  sizes.reserve(surfaces.size());
-  for (const Surface& surface : surfaces) sizes.push_back(std::pow(surface.grid.size(), 1.5));
-  return sizes;
-}
-
 ProgressMeter::ProgressMeter(bool quiet) : quiet_(quiet), redraws_(can_redraw()) {}
 
 ProgressMeter::~ProgressMeter() {
   if (redraws_ && !activities_shown_.empty()) std::fputs(kClearLine, stderr);
 }
 
-Progress ProgressMeter::callback() {
-  if (quiet_) return {};
-  return [this](std::string_view activity, double done) { show(std::string(activity), done); };
+Context ProgressMeter::context(const Team& team, int threads) {
+  Context context{thread_count(threads), &team};
+  if (quiet_ || team.rank() != 0) return context;
+  return context.reporting(
+      [this](std::string_view activity, double done) { show(std::string(activity), done); });
 }
 
 void ProgressMeter::show(const std::string& activity, double done) {

@@ -3,22 +3,14 @@
 #include <set>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "clock.hpp"
-#include "marzipan/settings.hpp"
-#include "marzipan/surface.hpp"
+#include "core/context.hpp"
 
 namespace marzipan::cli {
 
 // "42%, about 12 s left", or just "1%" while there is too little to go by.
 std::string progress_text(double done, double seconds);
-
-// Puts the surface's name before each stage.
-Progress named(const Surface& surface, const Progress& progress);
-
-// The work on each surface, roughly.
-std::vector<double> sizes_of(const std::vector<Surface>& surfaces);
 
 // Shows on standard error how far a command is through its work: one redrawn line on a
 // terminal, which goes when the meter does, and otherwise a plain line now and then.
@@ -29,8 +21,8 @@ class ProgressMeter {
   ProgressMeter& operator=(const ProgressMeter&) = delete;
   ~ProgressMeter();
 
-  // It must not outlive the meter.
-  Progress callback();
+  // Work that runs in it is shown by the first rank. It must not outlive the meter.
+  Context context(const Team& team, int threads);
 
  private:
   void show(const std::string& activity, double done);

@@ -6,13 +6,14 @@
 
 #include <memory>
 
-#include "core/parallel.hpp"
+#include "core/share.hpp"
 #include "input.hpp"
 #include "io/results.hpp"
 #include "json.hpp"
 #include "model.hpp"
 #include "output.hpp"
 #include "progress.hpp"
+#include "study/surfaces.hpp"
 #include "summary.hpp"
 
 namespace marzipan::cli {
@@ -34,17 +35,15 @@ struct Options {
   OutputOptions output;
 };
 
-std::vector<io::SmoothResult> fit_all(const std::vector<Surface>& surfaces,
-                                      const Options& options) {
+std::vector<io::SmoothResult> fit_all(std::vector<Surface> surfaces, const Options& options,
+                                      const Team& team) {
   ProgressMeter meter(options.output.quiet);
-  std::vector<io::SmoothResult> results(surfaces.size());
-  share_out(sizes_of(surfaces), thread_count(options.settings.threads), meter.callback(),
-            [&](std::size_t index, int threads, const Progress& progress) {
-              const Surface& surface = surfaces[index];
-              Settings settings = options.settings;
-              settings.threads = threads;
-              results[index] = {surface, smooth(surface, settings, named(surface, progress))};
-            });
+  std::vector<Fit> fits =
+      study::smooth_all(surfaces, options.settings, meter.context(team, options.settings.threads));
+  std::vector<io::SmoothResult> results;
+  results.reserve(fits.size());
+  for (std::size_t i = 0; i < fits.size(); ++i)
+    results.push_back({std::move(surfaces[i]), std::move(fits[i])});
   return results;
 }
 
@@ -76,13 +75,17 @@ void print_summary(const io::SmoothResult& result, const Settings& settings) {
                        fmt::format("gap {:.1e}", fit.gap), counted(fit.iterations, "iteration")});
 }
 
-Exit run(const Options& options) {
+Exit run(const Options& options, const Team& team) {
   const Stopwatch stopwatch;
   const OutputOptions& output = options.output;
-  const Input input = load(options.input);
-  if (!output.path.empty()) io::check_output(output.path, input.files);
-
-  const auto results = fit_all(input.surfaces, options);
+  Input input;
+  auto surfaces = on_first_rank(team, [&] {
+    input = load(options.input);
+    if (!output.path.empty()) io::check_output(output.path, input.files);
+    return std::move(input.surfaces);
+  });
+  const auto results = fit_all(std::move(surfaces), options, team);
+  if (team.rank() != 0) return Exit::done;
 
   if (output.writes_table()) io::write(output.path, results, {options.settings, options.seed});
   if (output.json) {
@@ -110,7 +113,7 @@ Command smooth_command() {
                      model_flags(options->settings), output_flags(options->output),
                      computing_flags(options->settings, options->seed)},
           .examples = kExamples,
-          .run = [options] { return run(*options); }};
+          .run_together = [options](const Team& team) { return run(*options, team); }};
 }
 
 }  // namespace marzipan::cli

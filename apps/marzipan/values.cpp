@@ -1,5 +1,7 @@
 #include "values.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include <set>
@@ -35,6 +37,26 @@ Range parse_range(std::string_view text) {
     throw InputError("expected FIRST:LAST in whole numbers, such as 0:60 or 1950:1970");
   }
   return {*first, *last};
+}
+
+double parse_duration(std::string_view text) {
+  const auto positive = [](std::optional<double> number) {
+    return number.value_or(-1) >= 0 ? *number : kMissing;
+  };
+  const auto part = [&](std::size_t start, std::size_t end) {
+    return positive(to_number<double>(text.substr(start, end - start)));
+  };
+  double seconds = kMissing;
+  if (std::ranges::count(text, ':') == 2) {
+    const std::size_t first = text.find(':');
+    const std::size_t last = text.rfind(':');
+    seconds = 3600 * part(0, first) + 60 * part(first + 1, last) + part(last + 1, text.size());
+  }
+  for (const auto& [unit, length] : {std::pair{'s', 1}, {'m', 60}, {'h', 3600}}) {
+    if (text.ends_with(unit)) seconds = length * part(0, text.size() - 1);
+  }
+  if (seconds > 0) return seconds;
+  throw InputError("expected a length of time, such as 90s, 30m, 1.5h or 1:30:00");
 }
 
 std::vector<Sex> parse_sexes(std::string_view text) {

@@ -49,6 +49,9 @@ std::vector<std::string_view> split_at_commas(std::string_view text);
 // "0:60", or "60" for one value.
 Range parse_range(std::string_view text);
 
+// Seconds, from "90s", "30m", "1.5h" or "1:30:00".
+double parse_duration(std::string_view text);
+
 // "female", or several such as "male,total".
 std::vector<Sex> parse_sexes(std::string_view text);
 

@@ -17,6 +17,8 @@ namespace fs = std::filesystem;
 constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
 constexpr std::size_t kKilobyte = 1024;
 
+int processes_on_machine = 1;
+
 // The number after `key` on the first line that starts with it.
 std::optional<std::size_t> number_in(const fs::path& file, std::string_view key = "") {
   std::ifstream in(file);
@@ -50,13 +52,13 @@ std::size_t control_group_limit(const fs::path& root) {
 
 }  // namespace
 
-std::size_t usable_memory(const fs::path& root) {
+std::size_t usable_memory(const fs::path& root, int processes) {
   const auto own = [&](std::string_view key) {
     return number_in(root / "proc/self/status", key).value_or(0) * kKilobyte;
   };
-  std::size_t usable = less(control_group_limit(root), own("VmRSS:"));
+  std::size_t usable = less(control_group_limit(root) / processes, own("VmRSS:"));
   if (const auto available = number_in(root / "proc/meminfo", "MemAvailable:")) {
-    usable = std::min(usable, *available * kKilobyte);
+    usable = std::min(usable, *available * kKilobyte / processes);
   }
   for (const auto& [resource, key] : {std::pair{RLIMIT_AS, "VmSize:"}, {RLIMIT_DATA, "VmData:"}}) {
     rlimit limit{};
@@ -69,9 +71,11 @@ std::size_t usable_memory(const fs::path& root) {
 
 // The rest is for the data, the patterns, and each thread's stack and heap.
 MemoryBudget& MemoryBudget::of_process() {
-  static MemoryBudget budget(usable_memory() / 3 * 2);
+  static MemoryBudget budget(usable_memory("/", processes_on_machine) / 3 * 2);
   return budget;
 }
+
+void MemoryBudget::share_machine(int processes) { processes_on_machine = processes; }
 
 MemoryBudget::Lease::Lease(MemoryBudget& budget, std::size_t bytes, int wanted)
     : budget_(budget), bytes_(bytes) {

@@ -9,7 +9,8 @@ namespace marzipan {
 
 // The bytes that this process may still take: the least that the machine, its control groups (a
 // batch job or a container) and its resource limits allow. `root` is where /proc and /sys are.
-std::size_t usable_memory(const std::filesystem::path& root = "/");
+// The first two are divided equally among `processes`.
+std::size_t usable_memory(const std::filesystem::path& root = "/", int processes = 1);
 
 // Memory that threads share out before they allocate, so that they take turns and none is killed.
 class MemoryBudget {
@@ -18,6 +19,9 @@ class MemoryBudget {
 
   // Most of what was usable when this was first called.
   static MemoryBudget& of_process();
+
+  // Call it before of_process(), if this process is one of several on the machine.
+  static void share_machine(int processes);
 
   std::size_t total() const { return total_; }
 

@@ -5,11 +5,6 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <mutex>
-#include <numeric>
-#include <vector>
-
-#include "core/progress.hpp"
 
 namespace marzipan {
 
@@ -37,27 +32,6 @@ void parallel_for(std::size_t count, int threads,
     }
   }
   if (failure) std::rethrow_exception(failure);
-}
-
-void share_out(std::span<const double> sizes, int threads, const Progress& progress,
-               const std::function<void(std::size_t, int, const Progress&)>& job) {
-  std::vector<std::size_t> order(sizes.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(), [&](std::size_t index) { return sizes[index]; });
-  const int threads_each = std::max(threads / std::max(static_cast<int>(sizes.size()), 1), 1);
-  if (threads_each > 1) omp_set_max_active_levels(omp_get_supported_active_levels());
-
-  const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
-  std::vector<double> done(sizes.size(), 0);
-  std::mutex mutex;
-  parallel_for(order.size(), threads, [&](std::size_t turn, int) {
-    const std::size_t index = order[turn];
-    job(index, threads_each, [&](std::string_view stage, double share) {
-      const std::scoped_lock lock(mutex);
-      done[index] = share * sizes[index];
-      tell(progress, stage, std::accumulate(done.begin(), done.end(), 0.0) / total);
-    });
-  });
 }
 
 }  // namespace marzipan

@@ -7,6 +7,7 @@
 
 #include "io/hdf5/results_hdf5.hpp"
 #include "io/results_csv.hpp"
+#include "io/study_file.hpp"
 #include "io/text/text.hpp"
 #include "marzipan/error.hpp"
 
@@ -51,8 +52,7 @@ void check_folder(const fs::path& path) {
 }
 
 template <class Result, class... Extra>
-void write_results(const fs::path& path, const std::vector<Result>& results,
-                   const Extra&... for_hdf5) {
+void write_results(const fs::path& path, const Result& results, const Extra&... for_hdf5) {
   const Format format = format_of(path);
   check_replaceable(path);
   OutputFile file(path);
@@ -88,6 +88,14 @@ void write(const fs::path& path, const std::vector<SmoothResult>& results,
 void write(const fs::path& path, const std::vector<ValidationResult>& results,
            const Provenance& provenance) {
   write_results(path, results, provenance);
+}
+
+void write(const fs::path& path, const StudyResult& result) { write_results(path, result); }
+
+void write_predictions(const fs::path& path, const StudyResult& result) {
+  OutputFile file(path);
+  write_predictions_csv(file, result);
+  file.commit();
 }
 
 }  // namespace marzipan::io

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <vector>
 
+#include "core/scores.hpp"
 #include "marzipan/cross_validate.hpp"
 #include "marzipan/smooth.hpp"
 
@@ -42,5 +43,9 @@ void write(const std::filesystem::path& path, const std::vector<SmoothResult>& r
            const Provenance& provenance);
 void write(const std::filesystem::path& path, const std::vector<ValidationResult>& results,
            const Provenance& provenance);
+void write(const std::filesystem::path& path, const StudyResult& result);
+
+// As CSV, a row for each held-out cell of each score.
+void write_predictions(const std::filesystem::path& path, const StudyResult& result);
 
 }  // namespace marzipan::io

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/context.hpp"
 #include "marzipan/cross_validate.hpp"
 #include "smooth/observations.hpp"
 
@@ -32,24 +33,32 @@ class Method {
  public:
   virtual ~Method() = default;
 
+  virtual bool takes_weights() const = 0;
+
+  // Roughly, on one core; it orders and estimates the work of a study.
+  virtual double seconds_to_tune(const Grid& grid) const = 0;
+
   // Whether choose() would look at the data.
   virtual bool needs_tuning(const Settings& settings) const = 0;
 
   // Whatever the settings leave open. Throws InputError for settings that the method cannot take.
   virtual Choice choose(const Observations& cells, const Settings& settings,
-                        const Progress& progress) const = 0;
+                        const Context& context) const = 0;
 
   // Fills in the fitted arrays and how the solve ended.
-  virtual Fit fit(const Observations& cells, const Settings& settings,
-                  const Choice& choice) const = 0;
+  virtual Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
+                  const Context& context) const = 0;
 
   // Each fold in `labels` from a fit to all the other cells; kMissing elsewhere.
   virtual Predictions predict(const Observations& cells, const Folds& folds,
                               std::span<const int> labels, const Settings& settings,
-                              const Choice& choice, const Progress& progress) const = 0;
+                              const Choice& choice, const Context& context) const = 0;
 };
 
 // Throws InputError, listing the methods, unless `name` is one.
 const Method& find_method(std::string_view name);
+
+// smooth(), on the threads and ranks of a context.
+Fit smooth_in(const Surface& surface, const Settings& settings, const Context& context);
 
 }  // namespace marzipan

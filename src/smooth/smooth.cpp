@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "core/progress.hpp"
+#include "core/parallel.hpp"
 #include "smooth/method.hpp"
 
 namespace marzipan {
@@ -30,15 +30,20 @@ void warn_of_sunken_cells(const Observations& cells, Fit& fit) {
 }  // namespace
 
 Fit smooth(const Surface& surface, const Settings& settings, const Progress& progress) {
+  return smooth_in(surface, settings,
+                   {.threads = thread_count(settings.threads), .progress = progress});
+}
+
+Fit smooth_in(const Surface& surface, const Settings& settings, const Context& context) {
   const Method& method = find_method(settings.method);
   std::vector<std::string> warnings;
   const Observations cells = observe(surface, settings.weights, warnings);
 
   const double tuning_share = method.needs_tuning(settings) ? 0.97 : 0;
-  Choice choice = method.choose(cells, settings, part(progress, 0, tuning_share));
-  tell(progress, "fitting", tuning_share);
-  Fit fit = method.fit(cells, settings, choice);
-  tell(progress, "fitting", 1);
+  Choice choice = method.choose(cells, settings, context.part(0, tuning_share));
+  context.tell("fitting", tuning_share);
+  Fit fit = method.fit(cells, settings, choice, context);
+  context.tell("fitting", 1);
 
   fit.kind = cells.kind;
   fit.log_observed = cells.log_observed();

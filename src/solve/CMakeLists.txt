@@ -5,7 +5,7 @@ find_library(CAMD_LIBRARY camd REQUIRED)
 
 marzipan_module(solve
   SOURCES analysis.cpp batch_solver.cpp blas.cpp cholmod_system.cpp cost_cap.cpp dissection.cpp graph.cpp
-          solver.cpp stopping.cpp simd/engines.cpp
+          solver.cpp spread.cpp stopping.cpp simd/engines.cpp
   USES marzipan_core hwy::hwy ${CHOLMOD_LIBRARY} ${CAMD_LIBRARY})
 target_include_directories(marzipan_solve SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
 

@@ -8,6 +8,7 @@
 #include "marzipan/error.hpp"
 #include "solve/batch_solver.hpp"
 #include "solve/cost_cap.hpp"
+#include "solve/spread.hpp"
 
 namespace marzipan::solve {
 namespace {
@@ -34,8 +35,9 @@ void check_name(std::string_view name) {
 std::unique_ptr<Solver> make_solver(const Rows& rows, const Options& options) {
   check_name(options.name);
   // At every size measured `lanes` beats `cholmod`, so `auto` has only its layout to choose.
-  return with_cost_cap(rows, options.name == "cholmod" ? make_cholmod_solver(rows, options)
-                                                       : make_lanes_solver(rows, options));
+  auto solver = options.name == "cholmod" ? make_cholmod_solver(rows, options)
+                                          : make_lanes_solver(rows, options);
+  return spread_over(*options.team, with_cost_cap(rows, std::move(solver)));
 }
 
 }  // namespace marzipan::solve

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string_view>
 
+#include "core/team.hpp"
 #include "solve/problem.hpp"
 
 namespace marzipan::solve {
@@ -14,6 +15,7 @@ struct Options {
   bool rough = false;  // whether every goal will be a gap of 1e-4 or more
   bool many = false;   // whether it will be given problems several at a time
   int threads = 1;
+  const Team* team = &Team::alone();  // with several ranks, every call is collective
 };
 
 // Solves problems that share one R. No answer depends on the other problems, or on the threads.

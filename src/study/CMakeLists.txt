@@ -1,1 +1,8 @@
-marzipan_module(study SOURCES cross_validate.cpp USES marzipan_smooth)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+marzipan_module(study
+  SOURCES journal.cpp line_log.cpp plan.cpp record.cpp results.cpp study.cpp surfaces.cpp sweep.cpp
+          trial.cpp
+  USES marzipan_smooth marzipan_cluster)
+target_link_libraries(marzipan_study PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)

@@ -1,8 +1,8 @@
 #include <atomic>
 #include <stdexcept>
 
+#include "core/context.hpp"
 #include "core/parallel.hpp"
-#include "core/progress.hpp"
 #include "support/surfaces.hpp"
 
 namespace marzipan::testing {
@@ -94,9 +94,11 @@ TEST_CASE("a thread count of 0 means the default") {
 
 TEST_CASE("a part of a job reports its share of the whole") {
   double told = 0;
-  part([&](std::string_view, double done) { told = done; }, 0.25, 0.75)("stage", 0.25);
+  Context{.progress = [&](std::string_view, double done) { told = done; }}
+      .part(0.25, 0.75)
+      .tell("stage", 0.25);
   CHECK(told == 0.375);
-  CHECK_NOTHROW(part({}, 0, 1)("stage", 0.5));
+  CHECK_NOTHROW(Context().part(0, 1).tell("stage", 0.5));
 }
 
 }  // namespace

@@ -1,8 +1,17 @@
 find_package(nlohmann_json REQUIRED)
 
+add_library(marzipan_test_program STATIC program.cpp studies.cpp)
+target_link_libraries(marzipan_test_program
+  PUBLIC marzipan_test_main marzipan_cli nlohmann_json::nlohmann_json)
+target_compile_definitions(marzipan_test_program PRIVATE
+  MARZIPAN_PROGRAM="$<TARGET_FILE:marzipan>" MARZIPAN_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+add_dependencies(marzipan_test_program marzipan)
+
 marzipan_test(program REAL_DATA
-  SOURCES program.cpp bad_input_test.cpp json_test.cpp messages_test.cpp tables_test.cpp
-          cubes_test.cpp text_test.cpp
-  USES marzipan_cli nlohmann_json::nlohmann_json)
-target_compile_definitions(test_program PRIVATE MARZIPAN_PROGRAM="$<TARGET_FILE:marzipan>")
-add_dependencies(test_program marzipan)
+  SOURCES bad_input_test.cpp json_test.cpp messages_test.cpp tables_test.cpp cubes_test.cpp
+          journal_test.cpp sweep_test.cpp text_test.cpp
+  USES marzipan_test_program)
+
+marzipan_test(mpirun SOURCES ranks_test.cpp USES marzipan_test_program)
+set_tests_properties(mpirun PROPERTIES
+  ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT 400)

@@ -9,10 +9,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <csignal>
 #include <cstdlib>
+#include <fstream>
+#include <utility>
 
 #include "support/paths.hpp"
-#include "support/temp_dir.hpp"
 
 namespace marzipan::testing {
 namespace {
@@ -31,8 +33,9 @@ Words split(std::string_view text, char separator) {
   return parts;
 }
 
-pid_t start(const Words& arguments, const fs::path& out, const fs::path& err) {
+pid_t start(const Words& arguments, const fs::path& out, const fs::path& err, int ranks = 0) {
   Words command = Words{MARZIPAN_PROGRAM} + arguments;
+  if (ranks > 0) command = Words{MARZIPAN_MPIEXEC, "-n", std::to_string(ranks)} + command;
   std::vector<char*> argv;
   for (std::string& word : command) argv.push_back(word.data());
   argv.push_back(nullptr);
@@ -40,6 +43,7 @@ pid_t start(const Words& arguments, const fs::path& out, const fs::path& err) {
   constexpr int kWrite = O_WRONLY | O_CREAT | O_NOCTTY;
   posix_spawn_file_actions_t streams;
   posix_spawn_file_actions_init(&streams);
+  posix_spawn_file_actions_addopen(&streams, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_addopen(&streams, STDOUT_FILENO, out.c_str(), kWrite, 0600);
   posix_spawn_file_actions_addopen(&streams, STDERR_FILENO, err.c_str(), kWrite, 0600);
   pid_t child = 0;
@@ -63,11 +67,29 @@ Outcome run_into(const fs::path& file, const Words& arguments) {
   return {status, "", read_file(folder / "err")};
 }
 
-Outcome run(const Words& arguments) {
-  const TempDir folder;
-  Outcome outcome = run_into(folder / "out", arguments);
-  outcome.out = read_file(folder / "out");
-  return outcome;
+Outcome run(const Words& arguments) { return Job(arguments).wait(); }
+
+Job::Job(const Words& arguments, int ranks)
+    : id_(start(arguments, folder_ / "out", folder_ / "err", ranks)) {}
+
+Job::~Job() {
+  if (id_ == 0) return;
+  kill(id_, SIGTERM);
+  waitpid(id_, nullptr, 0);
+}
+
+std::vector<pid_t> Job::ranks() const {
+  std::vector<pid_t> children;
+  for (const auto& thread : fs::directory_iterator(fmt::format("/proc/{}/task", id_))) {
+    std::ifstream list(thread.path() / "children");
+    for (pid_t child = 0; list >> child;) children.push_back(child);
+  }
+  return children;
+}
+
+Outcome Job::wait() {
+  const int status = wait_for(std::exchange(id_, 0));
+  return {status, read_file(folder_ / "out"), read_file(folder_ / "err")};
 }
 
 Outcome run_on_terminal(const Words& arguments) {

@@ -1,10 +1,14 @@
 // Runs the real program, and reads what it writes.
 #pragma once
 
+#include <sys/types.h>
+
 #include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "support/temp_dir.hpp"
 
 namespace marzipan::testing {
 
@@ -17,6 +21,23 @@ struct Outcome {
 };
 
 Outcome run(const Words& arguments);
+
+// The program at work in the background: by itself, or under mpirun with `ranks` of 1 or more.
+class Job {
+ public:
+  explicit Job(const Words& arguments, int ranks = 0);
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+  ~Job();
+
+  pid_t id() const { return id_; }
+  std::vector<pid_t> ranks() const;
+  Outcome wait();
+
+ private:
+  TempDir folder_;
+  pid_t id_;
+};
 
 // With standard output going to `file`, so that `out` is empty.
 Outcome run_into(const std::filesystem::path& file, const Words& arguments);

@@ -218,7 +218,7 @@ TEST_CASE("so do log rates raised by 1,000") {
   const Method& method = find_method("marcip1");
   for (const auto& way : ways_to_find_ridges()) {
     CAPTURE(way.first);
-    spiked.check(method.fit(cells, way.second, method.choose(cells, way.second, {})));
+    spiked.check(method.fit(cells, way.second, method.choose(cells, way.second, {}), {}));
   }
 }
 

@@ -8,13 +8,19 @@ from cases import Window
 from process import Environment, Failure, Json, Run, run, tell
 
 
+def on_ranks(count: int) -> list[object]:
+    """What goes before a command to run it under MPI."""
+    return ["mpirun", *(["--allow-run-as-root"] if os.geteuid() == 0 else []), "-n", count]
+
+
 class Context:
     def __init__(self, build: Path, data: Path, scratch: Path) -> None:
         self.build = build.resolve()
         self.scratch = scratch
+        self.source = data.absolute()
         self.failures: list[str] = []
         self.about = self.probe(["about"]).answer
-        self._data = [str(data.absolute()), "--sex", "female"]
+        self._data = [str(self.source), "--sex", "female"]
         surfaces: list[Json] = self.probe(["extent", *self._data]).answer["surfaces"]
         if len(surfaces) != 1:
             raise Failure(f"{data} holds {len(surfaces)} populations; name one country's folder")

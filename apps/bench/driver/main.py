@@ -16,6 +16,7 @@ import group_growth
 import group_import
 import group_kernel
 import group_peers
+import group_ranks
 import group_threads
 import machine
 from cases import LARGE, SMALL
@@ -29,6 +30,7 @@ ROOT = Path(__file__).resolve().parents[3]
 GROUPS: dict[str, Callable[[Context], Table]] = {
     "peers": group_peers.measure,
     "threads": group_threads.measure,
+    "ranks": group_ranks.measure,
     "kernel": group_kernel.measure,
     "crossover": group_crossover.measure,
     "growth": group_growth.measure,

@@ -11,7 +11,7 @@ int main(int argc, char** argv) {
     return static_cast<int>(
         cli::dispatch({about_command(), extent_command(), gemm_command(), grow_command(),
                        kernel_command(), solve_command(), write_command()},
-                      argc, argv));
+                      Team::alone(), argc, argv));
   } catch (const std::exception& error) {
     cli::print_error(error.what());
     return static_cast<int>(cli::Exit::failed);

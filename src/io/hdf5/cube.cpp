@@ -51,14 +51,18 @@ std::vector<int> widths(const Grid& grid, const std::vector<Range>& groups,
 
 }  // namespace
 
-hdf5::Handle create_cube(std::string_view kind, const std::vector<const Surface*>& surfaces) {
+hdf5::Handle create_file(std::string_view kind, const std::string& input_checksum) {
   hdf5::Handle file = hdf5::create_memory_file();
   hdf5::write_attribute(file, "format", std::string("marzipan"));
   hdf5::write_attribute(file, "format_version", kFormatVersion);
   hdf5::write_attribute(file, "kind", std::string(kind));
   hdf5::write_attribute(file, "program_version", std::string(version()));
-  hdf5::write_attribute(file, "input_checksum", checksum(surfaces));
+  hdf5::write_attribute(file, "input_checksum", input_checksum);
   return file;
+}
+
+hdf5::Handle create_cube(std::string_view kind, const std::vector<const Surface*>& surfaces) {
+  return create_file(kind, checksum(surfaces));
 }
 
 CubeGroup::CubeGroup(const hdf5::Handle& file, std::vector<const Surface*> sexes)

@@ -14,7 +14,8 @@ namespace marzipan::io {
 
 inline constexpr int kFormatVersion = 1;
 
-// A file in memory with the root attributes of every kind: "cube", "fit" or "cv".
+// A file in memory with the root attributes of every kind: "cube", "fit", "cv" or "study".
+hdf5::Handle create_file(std::string_view kind, const std::string& input_checksum);
 hdf5::Handle create_cube(std::string_view kind, const std::vector<const Surface*>& surfaces);
 
 // The group of one population. Its axes span the grids of all its sexes.

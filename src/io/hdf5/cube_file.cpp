@@ -116,11 +116,14 @@ void with_our_file(const std::filesystem::path& path,
   }
 }
 
-hdf5::Dataset Slice::open(const std::string& name, const hdf5::Shape& shape) const {
-  hdf5::Dataset dataset(group_, name);
-  if (dataset.shape() != shape)
-    throw std::runtime_error(fmt::format("'{}' does not match its axes", name));
-  return dataset;
+std::vector<CellKind> Slice::kinds() const {
+  std::vector<CellKind> kinds;
+  for (const int kind : cells<int>("cell")) {
+    if (kind < 0 || kind > static_cast<int>(CellKind::missing))
+      throw std::runtime_error("'cell' holds an unknown kind");
+    kinds.push_back(static_cast<CellKind>(kind));
+  }
+  return kinds;
 }
 
 void for_each_slice(const hdf5::Handle& root, const ReadOptions& options, Selection& selection,
@@ -145,7 +148,7 @@ void for_each_slice(const hdf5::Handle& root, const ReadOptions& options, Select
     const hdf5::Shape shape{sexes.size(), static_cast<hsize_t>(axes.ages.size()),
                             static_cast<hsize_t>(axes.years.size())};
     for (std::size_t index = 0; index < sexes.size(); ++index) {
-      const Sex sex = named(sexes[index], {Sex::female, Sex::male, Sex::total, Sex::unstated});
+      const Sex sex = sex_named(sexes[index]);
       if (!selection.wants_sex(sex)) continue;
       const Slice whole(group, shape, index, axes, axes);
       Surface held = read_outline(whole, axes);

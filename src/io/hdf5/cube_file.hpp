@@ -9,6 +9,7 @@
 
 #include "io/hdf5/hdf5_input.hpp"
 #include "io/selection.hpp"
+#include "marzipan/smooth.hpp"
 
 namespace marzipan::io {
 
@@ -31,23 +32,23 @@ class Slice {
   template <class T>
   std::vector<T> cells(const std::string& name) const {
     const auto size = [](int count) { return static_cast<hsize_t>(count); };
-    return open(name, shape_)
+    return hdf5::Dataset(group_, name, shape_)
         .read<T>({sex_, size(grid_.ages.first - axes_.ages.first),
                   size(grid_.years.first - axes_.years.first)},
                  {1, size(grid_.ages.size()), size(grid_.years.size())});
   }
 
+  std::vector<CellKind> kinds() const;
+
   // From an array with one value for each sex.
   template <class T>
   T own(const std::string& name) const {
-    return open(name, {shape_.front()}).read<T>({sex_}, {1}).front();
+    return hdf5::Dataset(group_, name, {shape_.front()}).read<T>({sex_}, {1}).front();
   }
 
   Slice over(const Grid& grid) const { return {group_, shape_, sex_, axes_, grid}; }
 
  private:
-  hdf5::Dataset open(const std::string& name, const hdf5::Shape& shape) const;
-
   const hdf5::Handle& group_;
   hdf5::Shape shape_;
   hsize_t sex_;
@@ -66,6 +67,14 @@ Enum named(const std::string& text, std::initializer_list<Enum> values) {
     if (to_string(value) == text) return value;
   }
   throw std::runtime_error("it holds the unknown word '" + text + "'");
+}
+
+inline Sex sex_named(const std::string& text) {
+  return named(text, {Sex::female, Sex::male, Sex::total, Sex::unstated});
+}
+
+inline Status status_named(const std::string& text) {
+  return named(text, {Status::optimal, Status::stalled, Status::iteration_limit});
 }
 
 }  // namespace marzipan::io

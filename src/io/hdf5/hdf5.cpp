@@ -30,7 +30,7 @@ Handle creation_properties(hid_t kind) {
 void compress(const Handle& properties, Shape chunk) {
   constexpr hsize_t kLongestSide = 256;  // so that a window of a fine grid reads little else
   for (hsize_t& side : chunk) side = std::min(side, kLongestSide);
-  chunk.front() = 1;
+  if (chunk.size() > 2) chunk.front() = 1;
   check(H5Pset_chunk(*properties, static_cast<int>(chunk.size()), chunk.data()));
   check(H5Pset_shuffle(*properties));
   check(H5Pset_deflate(*properties, kDeflateLevel));

@@ -78,7 +78,7 @@ void write_attribute(const Handle& owner, const char* name, const T& value) {
   write_attribute(owner, name, std::vector{value}, {});
 }
 
-// With more than one axis it is compressed, and no chunk spans two indices of the first.
+// With more than one axis it is compressed. With three, no chunk spans two indices of the first.
 template <class T>
 Handle write_dataset(const Handle& group, const std::string& name, const std::vector<T>& values,
                      const Shape& shape);

@@ -129,6 +129,12 @@ Dataset::Dataset(const Handle& group, const std::string& name)
   check_stored(dataset_, name, shape_);
 }
 
+Dataset::Dataset(const Handle& group, const std::string& name, const Shape& expected)
+    : Dataset(group, name) {
+  if (shape_ != expected)
+    throw std::runtime_error(fmt::format("'{}' does not match its axes", name));
+}
+
 template <class T>
 std::vector<T> Dataset::read(const Shape& start, const Shape& count) const {
   const Handle space(H5Dget_space(*dataset_));

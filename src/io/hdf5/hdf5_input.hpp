@@ -28,6 +28,7 @@ T read_attribute(const Handle& owner, const char* name);
 class Dataset {
  public:
   Dataset(const Handle& group, const std::string& name);
+  Dataset(const Handle& group, const std::string& name, const Shape& expected);
 
   const Shape& shape() const { return shape_; }
 

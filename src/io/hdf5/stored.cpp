@@ -17,15 +17,10 @@ namespace fs = std::filesystem;
 template <class Outcome>
 Outcome read_common(const Slice& slice) {
   Outcome outcome;
-  for (const int kind : slice.cells<int>("cell")) {
-    if (kind < 0 || kind > static_cast<int>(CellKind::missing))
-      throw std::runtime_error("'cell' holds an unknown kind");
-    outcome.kind.push_back(static_cast<CellKind>(kind));
-  }
+  outcome.kind = slice.kinds();
   outcome.log_observed = slice.cells<double>("log_observed");
   outcome.solver = slice.own<std::string>("solver");
-  outcome.status = named(slice.own<std::string>("status"),
-                         {Status::optimal, Status::stalled, Status::iteration_limit});
+  outcome.status = status_named(slice.own<std::string>("status"));
   outcome.gap = slice.own<double>("gap");
   from_json_text(slice.own<std::string>("warnings"), outcome.warnings);
   return outcome;

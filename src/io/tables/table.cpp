@@ -6,6 +6,7 @@
 
 #include "io/tables/column_names.hpp"
 #include "io/tables/matrix.hpp"
+#include "io/tables/matrix_parts.hpp"
 #include "io/tables/tidy.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/text.hpp"

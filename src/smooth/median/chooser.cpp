@@ -1,13 +1,12 @@
 #include "smooth/median/chooser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <iterator>
 #include <set>
 
-#include "core/progress.hpp"
 #include "marzipan/error.hpp"
 #include "smooth/median/screening.hpp"
 #include "smooth/median/search.hpp"
@@ -25,6 +24,16 @@ constexpr Penalties kStiffInTime{0.01, 0.01, 2};
 constexpr Penalties kFirstGuess{0.2, 1.5, 0.05, 7, 0.1, 3, 0.1};
 constexpr Penalties kEvenGuess{0.2, 0.3, 0.06};
 constexpr Penalties kNoisyGuess{0.5, 1.5, 2};
+
+constexpr std::string_view kSurfaceStage = "tuning the surface";
+constexpr std::string_view kRidgeStage = "tuning with ridges";
+
+struct Tuned {
+  Penalties penalties;
+  std::vector<double> residuals;  // held out
+  double score;
+  bool converged;
+};
 
 bool screened(const Ridges& ridges) { return ridges.choice == Ridges::Choice::screened; }
 bool absent(const Ridges& ridges) {
@@ -71,13 +80,13 @@ class Chooser {
         given_ridges(cells.grid, RidgeKind::period, settings.periods, choice_.warnings);
   }
 
-  Choice run(const Progress& progress) && {
+  Choice run(const Context& context) && {
     if (leaves_a_choice(settings_)) {
       require_cells_to_tune(cells_);
       const double surface_share = absent(settings_.cohorts) && absent(settings_.periods) ? 1 : 0.1;
-      tune_surface_and_screen(part(progress, 0, surface_share));
-      if (screened(settings_.periods)) screen_for_shocks();
-      tune_with_ridges(part(progress, surface_share, 1));
+      tune_surface_and_screen(context.part(0, surface_share));
+      if (screened(settings_.periods)) screen_for_shocks(context);
+      tune_with_ridges(context.part(surface_share, 1));
     }
     for (const Penalty penalty : kPenalties) {
       if (tuned_[penalty] || (is_fixed(penalty) && applies(penalty, !choice_.cohorts.empty(),
@@ -99,20 +108,35 @@ class Chooser {
     return free;
   }
 
-  // Returns the held-out residuals at the penalties that it ends with.
-  std::vector<double> tune(const Model& model, const std::vector<Penalties>& starts,
-                           std::string_view stage, const Progress& progress) {
-    Lattice lattice(cells_, model, settings_);
+  Tuned tune(const Model& model, const std::vector<Penalties>& starts, std::string_view stage,
+             const Context& context) const {
+    Lattice lattice(cells_, model, settings_, context);
     const std::vector<Penalty> free = free_penalties(model);
-    if (!free.empty()) {
-      penalties_ = search(lattice, starts, free, model.uses(kPeriodSize),
-                          [&](double done) { tell(progress, stage, done); });
-    }
-    for (const Penalty penalty : free) tuned_[penalty] = true;
-    std::vector<double> residuals = lattice.residuals(penalties_);
-    choice_.score = lattice.score(residuals);
-    if (lattice.unconverged() > 0) warn_of_unconverged(stage);
-    return residuals;
+    const Penalties best = free.empty() ? penalties_
+                                        : search(lattice, starts, free, model.uses(kPeriodSize),
+                                                 [&](double done) { context.tell(stage, done); });
+    const std::vector<double> residuals = lattice.residuals(best);
+    return {best, residuals, lattice.score(residuals), lattice.unconverged() == 0};
+  }
+
+  void adopt(const Tuned& tuned, const Model& model, std::string_view stage) {
+    penalties_ = tuned.penalties;
+    for (const Penalty penalty : free_penalties(model)) tuned_[penalty] = true;
+    choice_.score = tuned.score;
+    if (!tuned.converged) warn_of_unconverged(stage);
+  }
+
+  // This is all of `l1`'s tuning and the first step of `marcip1`'s, so a study does it once.
+  Tuned tune_surface(const Model& model, const Context& context) const {
+    Memo unshared;
+    std::any& kept =
+        (context.memo != nullptr
+             ? *context.memo
+             : unshared)[fmt::format("median surface {} {} {}", to_string(settings_.weights),
+                                     settings_.solver, settings_.fixed)];
+    if (!kept.has_value())
+      kept = tune(model, {penalties_, kEvenGuess, kNoisyGuess}, kSurfaceStage, context);
+    return std::any_cast<Tuned>(kept);
   }
 
   // Where the data fit exactly, the solver's own error is smooth enough to pass the tests.
@@ -130,30 +154,32 @@ class Chooser {
         stage));
   }
 
-  void tune_surface_and_screen(const Progress& progress) {
+  void tune_surface_and_screen(const Context& context) {
     const Model model(cells_.grid, {}, {});
     const bool screening = screened(settings_.cohorts) || screened(settings_.periods);
     if (!screening && free_penalties(model).empty()) return;
-    const std::vector<double> residuals =
-        tune(model, {penalties_, kEvenGuess, kNoisyGuess}, "tuning the surface", progress);
+    const Tuned surface = tune_surface(model, context);
+    adopt(surface, model, kSurfaceStage);
     if (screened(settings_.cohorts)) {
-      choice_.cohorts = flagged(RidgeKind::cohort, residuals, kScreeningLevel);
+      choice_.cohorts = flagged(RidgeKind::cohort, surface.residuals, kScreeningLevel);
     }
     // With fewer than three years, nothing tells a year's ridge from the surface.
     if (screened(settings_.periods) && model.uses(kTime)) {
-      choice_.periods = flagged(RidgeKind::period, residuals, kScreeningLevel);
+      choice_.periods = flagged(RidgeKind::period, surface.residuals, kScreeningLevel);
     }
   }
 
   // The tuned surface bends to follow wars and epidemics, so they show only against a stiff one.
-  void screen_for_shocks() {
+  void screen_for_shocks(const Context& context) {
     const Model model(cells_.grid, {}, {});
     if (!model.uses(kTime)) return;
     solve::Problem problem;
     model.pose(train_on(cells_, settings_.weights), kStiffInTime, problem);
-    const solve::Solution stiff =
-        solve::make_solver(model.rows(), {.name = settings_.solver, .rough = true})
-            ->solve_one(problem, {.gap = 1e-4});
+    const solve::Solution stiff = solve::make_solver(model.rows(), {.name = settings_.solver,
+                                                                    .rough = true,
+                                                                    .threads = context.threads,
+                                                                    .team = context.team})
+                                      ->solve_one(problem, {.gap = 1e-4});
     if (stiff.status != Status::optimal) warn_of_unconverged("screening the years");
     std::vector<double> residuals = cells_.log_observed();
     for (std::size_t cell = 0; cell < residuals.size(); ++cell) residuals[cell] -= stiff.z[cell];
@@ -164,11 +190,12 @@ class Chooser {
     choice_.periods = both;
   }
 
-  void tune_with_ridges(const Progress& progress) {
+  void tune_with_ridges(const Context& context) {
     if (choice_.cohorts.empty() && choice_.periods.empty()) return;
     const Model model(cells_.grid, choice_.cohorts, choice_.periods);
     choice_.score.reset();
-    if (!free_penalties(model).empty()) tune(model, {penalties_}, "tuning with ridges", progress);
+    if (free_penalties(model).empty()) return;
+    adopt(tune(model, {penalties_}, kRidgeStage, context), model, kRidgeStage);
   }
 
   const Observations& cells_;
@@ -188,8 +215,8 @@ bool leaves_a_choice(const Settings& settings) {
          });
 }
 
-Choice choose(const Observations& cells, const Settings& settings, const Progress& progress) {
-  return Chooser(cells, settings).run(progress);
+Choice choose(const Observations& cells, const Settings& settings, const Context& context) {
+  return Chooser(cells, settings).run(context);
 }
 
 }  // namespace marzipan::median

@@ -9,6 +9,6 @@ bool leaves_a_choice(const Settings& settings);
 
 // Tunes the surface, screens for ridges, and tunes everything together. `l1` is the case in which
 // both lists of ridges are fixed as empty.
-Choice choose(const Observations& cells, const Settings& settings, const Progress& progress);
+Choice choose(const Observations& cells, const Settings& settings, const Context& context);
 
 }  // namespace marzipan::median

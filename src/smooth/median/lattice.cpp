@@ -4,8 +4,6 @@
 #include <atomic>
 #include <cmath>
 
-#include "core/parallel.hpp"
-
 namespace marzipan::median {
 namespace {
 
@@ -17,13 +15,15 @@ constexpr solve::Goal kReporting{.gap = 1e-3};
 
 }  // namespace
 
-Lattice::Lattice(const Observations& cells, const Model& model, const Settings& settings)
+Lattice::Lattice(const Observations& cells, const Model& model, const Settings& settings,
+                 const Context& context)
     : cells_(cells),
       model_(model),
       solver_(solve::make_solver(model.rows(), {.name = settings.solver,
                                                 .rough = true,
                                                 .many = true,
-                                                .threads = thread_count(settings.threads)})) {
+                                                .threads = context.threads,
+                                                .team = context.team})) {
   const Folds labels = lattice_folds(cells.grid);
   for (int label = 1; label <= kFolds; ++label) {
     Fold fold{train_on(cells.without(labels, label), settings.weights), {}};

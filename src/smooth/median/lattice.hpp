@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/context.hpp"
 #include "smooth/median/model.hpp"
 #include "solve/solver.hpp"
 
@@ -11,7 +12,8 @@ namespace marzipan::median {
 // Judges penalties by how well a model predicts the five lattice folds.
 class Lattice {
  public:
-  Lattice(const Observations& cells, const Model& model, const Settings& settings);
+  Lattice(const Observations& cells, const Model& model, const Settings& settings,
+          const Context& context);
 
   // How many candidates take about as long as one.
   std::size_t width() const;

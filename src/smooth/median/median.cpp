@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 
-#include "core/parallel.hpp"
-#include "core/progress.hpp"
 #include "marzipan/error.hpp"
 #include "smooth/median/chooser.hpp"
 #include "smooth/median/model.hpp"
@@ -63,14 +62,22 @@ class Median final : public Method {
  public:
   explicit Median(bool with_ridges) : with_ridges_(with_ridges) {}
 
+  bool takes_weights() const override { return true; }
+
+  // Through the times measured at 61 x 21 and 101 x 107.
+  double seconds_to_tune(const Grid& grid) const override {
+    const double size = static_cast<double>(grid.size()) / (61 * 21);
+    return with_ridges_ ? 0.6 * std::pow(size, 1.8) : 0.2 * std::pow(size, 1.15);
+  }
+
   bool needs_tuning(const Settings& settings) const override {
     return leaves_a_choice(restricted(settings));
   }
 
   Choice choose(const Observations& cells, const Settings& settings,
-                const Progress& progress) const override {
+                const Context& context) const override {
     check(cells.grid, settings);
-    Choice choice = median::choose(cells, restricted(settings), progress);
+    Choice choice = median::choose(cells, restricted(settings), context);
     if (!with_ridges_ && mentions_ridges(settings)) {
       choice.warnings.emplace_back(
           "l1 has no ridges, so the settings for them are not used; marcip1 has");
@@ -78,12 +85,13 @@ class Median final : public Method {
     return choice;
   }
 
-  Fit fit(const Observations& cells, const Settings& settings,
-          const Choice& choice) const override {
+  Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
+          const Context& context) const override {
     const Model model(cells.grid, choice.cohorts, choice.periods);
     solve::Problem problem;
     model.pose(train_on(cells, settings.weights), penalties_of(choice), problem);
-    const auto solver = solve::make_solver(model.rows(), {.name = settings.solver});
+    const auto solver = solve::make_solver(
+        model.rows(), {.name = settings.solver, .threads = context.threads, .team = context.team});
     const solve::Solution solution = solver->solve_one(problem);
 
     Fit fit;
@@ -103,14 +111,14 @@ class Median final : public Method {
 
   Predictions predict(const Observations& cells, const Folds& folds, std::span<const int> labels,
                       const Settings& settings, const Choice& choice,
-                      const Progress& progress) const override {
+                      const Context& context) const override {
     const Model model(cells.grid, choice.cohorts, choice.periods);
     const Penalties penalties = penalties_of(choice);
-    const auto solver =
-        solve::make_solver(model.rows(), {.name = settings.solver,
-                                          .rough = true,
-                                          .many = labels.size() > 1,
-                                          .threads = thread_count(settings.threads)});
+    const auto solver = solve::make_solver(model.rows(), {.name = settings.solver,
+                                                          .rough = true,
+                                                          .many = labels.size() > 1,
+                                                          .threads = context.threads,
+                                                          .team = context.team});
     Predictions predictions{std::vector(folds.size(), kMissing), std::string(solver->name())};
     std::mutex mutex;
     double done = 0;
@@ -128,7 +136,7 @@ class Median final : public Method {
           const std::scoped_lock lock(mutex);
           predictions.status = std::max(predictions.status, solution.status);
           predictions.gap = std::max(predictions.gap, solution.gap);
-          tell(progress, "predicting the folds", ++done / static_cast<double>(labels.size()));
+          context.tell("predicting the folds", ++done / static_cast<double>(labels.size()));
         });
     return predictions;
   }

@@ -1,0 +1,62 @@
+#pragma once
+
+// Values as bytes, on their way between the ranks of one job. Nothing is ever stored this way.
+
+#include <cereal/archives/binary.hpp>
+#include <cereal/types/map.hpp>
+#include <cereal/types/optional.hpp>
+#include <cereal/types/string.hpp>
+#include <cereal/types/utility.hpp>
+#include <cereal/types/vector.hpp>
+#include <sstream>
+#include <string>
+
+#include "marzipan/cross_validate.hpp"
+
+namespace marzipan {
+
+template <class T>
+std::string pack(const T& value) {
+  std::ostringstream bytes;
+  cereal::BinaryOutputArchive{bytes}(value);
+  return std::move(bytes).str();
+}
+
+template <class T>
+T unpack(const std::string& bytes) {
+  std::istringstream stream(bytes);
+  T value{};
+  cereal::BinaryInputArchive{stream}(value);
+  return value;
+}
+
+// Each binds every member by name, so that a new member cannot be forgotten here.
+
+void serialize(auto& archive, Range& range) { archive(range.first, range.last); }
+void serialize(auto& archive, Grid& grid) { archive(grid.ages, grid.years); }
+
+void serialize(auto& archive, Surface& surface) {
+  auto& [population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups] =
+      surface;
+  archive(population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups);
+}
+
+void serialize(auto& archive, Fit& fit) {
+  auto& [kind, observed, fitted, smooth, cohort, period, parameters, cohorts, periods, score,
+         solver, status, objective, gap, iterations, warnings] = fit;
+  archive(kind, observed, fitted, smooth, cohort, period, parameters, cohorts, periods, score,
+          solver, status, objective, gap, iterations, warnings);
+}
+
+void serialize(auto& archive, FoldSummary& summary) {
+  auto& [fold, parameters, cohorts, periods] = summary;
+  archive(fold, parameters, cohorts, periods);
+}
+
+void serialize(auto& archive, Validation& validation) {
+  auto& [kind, observed, predicted, folds, mae, mse, cells, solver, status, gap, warnings] =
+      validation;
+  archive(kind, observed, predicted, folds, mae, mse, cells, solver, status, gap, warnings);
+}
+
+}  // namespace marzipan

@@ -1,0 +1,126 @@
+#include "study/journal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "marzipan/error.hpp"
+#include "marzipan/version.hpp"
+
+namespace marzipan::study {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::json;
+
+constexpr int kJournalVersion = 1;
+constexpr std::string_view kExtension = ".journal";
+
+fs::path journal_of(const fs::path& result, Part part) {
+  const std::string middle =
+      part.count > 1 ? fmt::format(".part-{}-of-{}", part.index, part.count) : "";
+  return fmt::format("{}{}{}", result.string(), middle, kExtension);
+}
+
+[[noreturn]] void refuse(const fs::path& file, std::string_view problem) {
+  throw InputError(
+      fmt::format("{} {}; choose another name after -o, or add --restart to discard that work",
+                  file.string(), problem));
+}
+
+}  // namespace
+
+Journal::Journal(fs::path result, const Plan& plan, Part part, bool restart)
+    : result_(std::move(result)), plan_(plan), whole_(journal_of(result_, {})) {
+  lock(whole_, part.count > 1);
+  if (part.count > 1) lock(part_.emplace(journal_of(result_, part)), false);
+  if (restart) {
+    whole_.clear();
+    for (const fs::path& file : files()) {
+      if (file.filename() != journal_of(result_, {}).filename()) fs::remove(file);
+    }
+  }
+  read();
+  if (!read_lines(journal_of(result_, part)).whole.empty()) return;
+  own().clear();  // at most a torn header
+  own().append(Json{{"journal", kJournalVersion},
+                    {"program_version", version()},
+                    {"settings", Json::parse(plan.settings)},
+                    {"input_checksum", plan.input_checksum}}
+                   .dump(-1, ' ', true));
+}
+
+void Journal::lock(LineLog& log, bool shared) {
+  const LineLog::Lock outcome = log.lock(shared);
+  if (outcome == LineLog::Lock::refused) {
+    throw InputError(fmt::format(
+        "another run is writing {}; wait for it to end, or choose another name after -o",
+        result_.string()));
+  }
+  if (outcome == LineLog::Lock::unsupported && !shared) {
+    notes_.emplace(
+        "this file system has no locks, so a second run of this study would not be stopped from "
+        "repeating its work");
+  }
+}
+
+std::vector<fs::path> Journal::files() const {
+  std::vector<fs::path> found{journal_of(result_, {})};
+  const std::string start = result_.filename().string() + ".part-";
+  for (const auto& entry :
+       fs::directory_iterator(result_.has_parent_path() ? result_.parent_path() : ".")) {
+    const std::string name = entry.path().filename().string();
+    if (name.starts_with(start) && name.ends_with(kExtension)) found.push_back(entry.path());
+  }
+  std::sort(found.begin() + 1, found.end());
+  return found;
+}
+
+void Journal::check_header(const fs::path& file, const std::string& header) {
+  const Json json = Json::parse(header, nullptr, false);
+  if (!json.is_object() || !json.contains("journal"))
+    refuse(file, "has lost its first line, which says what study it is of");
+  if (json.at("journal") > kJournalVersion) {
+    throw InputError(fmt::format(
+        "{} has format version {}, and marzipan {} reads up to version {}; use a newer marzipan",
+        file.string(), json.at("journal").dump(), version(), kJournalVersion));
+  }
+  const Json settings = Json::parse(plan_.settings);
+  for (const char* key :
+       {"cases", "methods", "weights", "folds", "tuning", "seed", "solver", "folds_checksum"}) {
+    if (json.at("settings").at(key) == settings.at(key)) continue;
+    const std::string_view changed = key == std::string_view("cases")
+                                         ? "populations, sexes or windows"
+                                     : key == std::string_view("folds_checksum") ? "folds"
+                                                                                 : key;
+    refuse(file, fmt::format("is of a different study: there has been a change of {}", changed));
+  }
+  if (json.at("input_checksum") != plan_.input_checksum)
+    refuse(file, "was made from different data: an input has changed");
+  if (json.at("program_version") != version()) {
+    notes_.insert(fmt::format("{} was begun by marzipan {}", file.string(),
+                              json.at("program_version").get<std::string>()));
+  }
+}
+
+Records Journal::read() {
+  Records records;
+  for (const fs::path& file : files()) {
+    const auto [lines, spoilt] = read_lines(file);
+    if (lines.empty() && spoilt > 1) refuse(file, "is not a journal of marzipan's");
+    if (lines.empty()) continue;
+    check_header(file, lines.front());
+    if (spoilt > 0)
+      notes_.insert(fmt::format("{} has {} torn or damaged line{}, passed over", file.string(),
+                                spoilt, spoilt == 1 ? "" : "s"));
+    for (std::size_t i = 1; i < lines.size(); ++i) {
+      Record record = record_from(lines[i]);
+      Record& kept = records[record.task];
+      if (kept.task.empty() || !kept.failures.empty()) kept = std::move(record);
+    }
+  }
+  return records;
+}
+
+}  // namespace marzipan::study

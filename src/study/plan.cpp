@@ -1,0 +1,135 @@
+#include "study/plan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/crc.hpp>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "core/scores.hpp"
+#include "marzipan/error.hpp"
+#include "study/trial.hpp"
+
+namespace marzipan::study {
+namespace {
+
+constexpr double kFitsInATuning = 100;  // by time
+
+Case make_case(const Surface& surface, const Window& wanted) {
+  Case made;
+  try {
+    made.surface = window(surface, wanted.ages, wanted.years);
+  } catch (const InputError& error) {
+    made.surface.population = surface.population;
+    made.surface.sex = surface.sex;
+    made.surface.grid = {wanted.ages.value_or(surface.grid.ages),
+                         wanted.years.value_or(surface.grid.years)};
+    made.failure = error.what();
+  }
+  return made;
+}
+
+std::string name_of(const Case& each) {
+  const Surface& surface = each.surface;
+  return fmt::format("{:?} {} ages {} years {}", surface.population,
+                     surface.sex == Sex::unstated ? "-" : to_string(surface.sex),
+                     to_string(surface.grid.ages), to_string(surface.grid.years));
+}
+
+std::vector<Case> make_cases(const Study& study, const std::vector<Surface>& surfaces,
+                             const std::function<Folds(const Grid&)>& make_folds) {
+  std::vector<Case> cases;
+  std::set<std::string> names;
+  for (const auto& [wanted, line] : study.windows) {
+    bool any_reached = false;
+    for (const Surface& surface : surfaces) {
+      Case& each = cases.emplace_back(make_case(surface, wanted));
+      if (!names.insert(name_of(each)).second)
+        study.fail(line, "this window repeats an earlier one; give it once");
+      if (!each.failure.empty()) continue;
+      any_reached = true;
+      try {
+        each.folds = make_folds(each.surface.grid);
+      } catch (const InputError& error) {
+        study.fail(study.folds.line, error.what());
+      }
+    }
+    if (!any_reached) study.fail(line, cases.back().failure);
+  }
+  return cases;
+}
+
+void add_tasks(Plan& plan, std::size_t case_index, Weights weights, Tuning tuning) {
+  const Case& each = plan.cases[case_index];
+  Task task{"", case_index, weights, kAllFolds, {}, 0};
+  for (const auto& [method, its_weights] : plan.entrants) {
+    if (its_weights != weights) continue;
+    task.methods.push_back(method);
+    // The slowest stands for all: it does the others' work on its way, or dwarfs it.
+    task.seconds = std::max(task.seconds, find_method(method).seconds_to_tune(each.surface.grid));
+  }
+  if (task.methods.empty()) return;
+  const std::vector<int> labels = labels_of(each.folds);
+  if (tuning == Tuning::once)
+    task.seconds *= 1 + static_cast<double>(labels.size()) / kFitsInATuning;
+  for (const int fold :
+       tuning == Tuning::once || labels.empty() ? std::vector{kAllFolds} : labels) {
+    task.fold = fold;
+    task.name = fmt::format("{} weights {} {}", name_of(each), to_string(weights),
+                            fold == kAllFolds ? "all folds" : fmt::format("fold {}", fold));
+    plan.tasks.push_back(task);
+  }
+}
+
+// It goes by what the study means, so that its comments, layout and paths are free to change.
+std::string settings_of(const Study& study, const Plan& plan) {
+  boost::crc_32_type folds;
+  std::vector<std::string> cases;
+  for (const Case& each : plan.cases) {
+    folds.process_bytes(each.folds.data(), each.folds.size() * sizeof(int));
+    cases.push_back(name_of(each));
+  }
+  std::vector<std::string_view> weights;
+  weights.reserve(study.weights.size());
+  for (const Weights each : study.weights) weights.push_back(to_string(each));
+  const FoldSource& source = study.folds.value;
+  const nlohmann::json count = source.count;
+  return nlohmann::json{{"cases", cases},
+                        {"methods", study.methods},
+                        {"weights", weights},
+                        {"folds", !source.file.empty() ? "file"
+                                  : source.lattice     ? "lattice"
+                                                       : count},
+                        {"folds_checksum", folds.checksum()},
+                        {"tuning", to_string(study.tuning)},
+                        {"seed", study.seed},
+                        {"solver", study.solver}}
+      .dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
+}
+
+}  // namespace
+
+Plan make_plan(const Study& study, const std::vector<Surface>& surfaces,
+               const std::function<Folds(const Grid&)>& make_folds) {
+  Plan plan;
+  plan.solver = study.solver;
+  plan.seed = study.seed;
+  plan.cases = make_cases(study, surfaces, make_folds);
+  for (const std::string& method : study.methods) {
+    for (const Weights weights :
+         find_method(method).takes_weights() ? study.weights : std::vector{Weights::none}) {
+      plan.entrants.emplace_back(method, weights);
+    }
+  }
+  for (std::size_t index = 0; index < plan.cases.size(); ++index) {
+    if (!plan.cases[index].failure.empty()) continue;
+    for (const Weights weights : {Weights::none, Weights::poisson})
+      add_tasks(plan, index, weights, study.tuning);
+  }
+  std::ranges::stable_sort(plan.tasks, std::greater(), &Task::seconds);
+  plan.settings = settings_of(study, plan);
+  return plan;
+}
+
+}  // namespace marzipan::study

@@ -1,0 +1,58 @@
+#pragma once
+
+// A study as a list of tasks. Rank 0 makes it, and sends it to the rest.
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "study/study.hpp"
+
+namespace marzipan::study {
+
+// One window of one population and sex.
+struct Case {
+  Surface surface;  // with no arrays if there is a failure
+  Folds folds;
+  std::string failure;  // why its data cannot be had
+};
+
+// One fold of one case under one weighting, for all the methods, which may share work.
+struct Task {
+  std::string name;  // the same in every run and release, so that a journal can go by it
+  std::size_t case_index = 0;
+  Weights weights = Weights::none;
+  int fold = 0;  // kAllFolds when tuning once
+  std::vector<std::string> methods;
+  double seconds = 0;  // a guess
+};
+
+struct Plan {
+  std::vector<Case> cases;
+  std::vector<Task> tasks;  // the largest first
+  std::vector<std::pair<std::string, Weights>>
+      entrants;  // each method under each weighting that it takes
+  std::string solver;
+  std::uint64_t seed = 0;
+  std::string settings;        // JSON: all that decides the result, but for the data
+  std::string input_checksum;  // the data
+};
+
+void serialize(auto& archive, Case& each) { archive(each.surface, each.folds, each.failure); }
+
+void serialize(auto& archive, Task& task) {
+  auto& [name, case_index, weights, fold, methods, seconds] = task;
+  archive(name, case_index, weights, fold, methods, seconds);
+}
+
+void serialize(auto& archive, Plan& plan) {
+  auto& [cases, tasks, entrants, solver, seed, settings, input_checksum] = plan;
+  archive(cases, tasks, entrants, solver, seed, settings, input_checksum);
+}
+
+// A window that some surfaces do not reach fails for those; one that none reaches is an InputError.
+// The caller fills in the checksum.
+Plan make_plan(const Study& study, const std::vector<Surface>& surfaces,
+               const std::function<Folds(const Grid&)>& make_folds);
+
+}  // namespace marzipan::study

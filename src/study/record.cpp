@@ -1,0 +1,101 @@
+#include "study/record.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <new>
+#include <nlohmann/json.hpp>
+
+namespace marzipan {
+
+NLOHMANN_JSON_SERIALIZE_ENUM(Status, {{Status::stalled, "stalled"},
+                                      {Status::optimal, "optimal"},
+                                      {Status::iteration_limit, "iteration_limit"}})
+
+namespace study {
+namespace {
+
+using Json = nlohmann::json;
+
+// JSON has no way to write the others.
+Piece finite(Piece piece) {
+  const auto is_finite = [](double value) { return std::isfinite(value); };
+  if (is_finite(piece.gap) && std::ranges::all_of(piece.log_predicted, is_finite)) return piece;
+  throw std::runtime_error("the fit broke down, and its predictions are not finite");
+}
+
+Json json_of(const Piece& piece) {
+  Json folds = Json::array();
+  for (const auto& [fold, parameters, cohorts, periods] : piece.folds) {
+    folds.push_back(
+        {{"fold", fold}, {"parameters", parameters}, {"cohorts", cohorts}, {"periods", periods}});
+  }
+  return {{"folds", folds},         {"log_predicted", piece.log_predicted},
+          {"solver", piece.solver}, {"status", piece.status},
+          {"gap", piece.gap},       {"warnings", piece.warnings}};
+}
+
+Piece piece_from(const Json& json) {
+  Piece piece{{},
+              json.at("log_predicted"),
+              json.at("solver"),
+              json.at("status"),
+              json.at("gap"),
+              json.at("warnings")};
+  for (const Json& fold : json.at("folds")) {
+    piece.folds.push_back(
+        {fold.at("fold"), fold.at("parameters"), fold.at("cohorts"), fold.at("periods")});
+  }
+  return piece;
+}
+
+}  // namespace
+
+Record run_task(const Plan& plan, const Task& task, const Context& context) {
+  const auto start = std::chrono::steady_clock::now();
+  const Case& each = plan.cases[task.case_index];
+  Memo memo;
+  Context sharing = context;
+  sharing.memo = &memo;
+  Settings settings;
+  settings.weights = task.weights;
+  settings.solver = plan.solver;
+  Record record;
+  record.task = task.name;
+  for (const std::string& method : task.methods) {
+    settings.method = method;
+    try {
+      record.pieces.emplace(
+          method,
+          finite(
+              Trial(each.surface, each.folds, task.weights).predict(task.fold, settings, sharing)));
+    } catch (const std::bad_alloc&) {
+      record.failures[method] = "out of memory; give each rank more, and run the study again";
+    } catch (const std::exception& error) {
+      record.failures[method] = error.what();
+    }
+  }
+  record.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return record;
+}
+
+std::string to_text(const Record& record) {
+  Json pieces = Json::object();
+  for (const auto& [method, piece] : record.pieces) pieces[method] = json_of(piece);
+  return Json{{"task", record.task},
+              {"seconds", record.seconds},
+              {"methods", pieces},
+              {"failures", record.failures}}
+      .dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+Record record_from(const std::string& text) {
+  const Json json = Json::parse(text);
+  Record record{json.at("task"), json.at("seconds"), {}, json.at("failures")};
+  for (const auto& [method, piece] : json.at("methods").items())
+    record.pieces[method] = piece_from(piece);
+  return record;
+}
+
+}  // namespace study
+}  // namespace marzipan

@@ -1,0 +1,54 @@
+#pragma once
+
+// What a study file asks for.
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "marzipan/cross_validate.hpp"
+
+namespace marzipan::study {
+
+// A value, and the line of the study file that gives it.
+template <class T>
+struct Placed {
+  T value;
+  std::size_t line = 0;
+};
+
+struct Window {
+  std::optional<Range> ages;
+  std::optional<Range> years;
+};
+
+// Folds from the file if there is one, else the lattice if set, else `count` at random.
+struct FoldSource {
+  int count = 20;
+  bool lattice = false;
+  std::filesystem::path file = {};
+};
+
+struct Study {
+  std::filesystem::path path;
+  std::vector<Placed<std::filesystem::path>> inputs;
+  std::vector<Placed<std::string>> populations;  // by default, all
+  std::vector<Placed<Sex>> sexes;                // by default, female and male where present
+  std::vector<Placed<Window>> windows{{}};
+  std::vector<std::string> methods{"marcip1"};
+  std::vector<Weights> weights{Weights::none};
+  Placed<FoldSource> folds;
+  Tuning tuning = Tuning::nested;
+  std::uint64_t seed = 1;
+  std::string solver = "auto";
+
+  // Throws InputError, with the file and line before `problem`.
+  [[noreturn]] void fail(std::size_t line, std::string_view problem) const;
+};
+
+// Throws InputError for anything that is wrong without a look at the data.
+Study read_study(const std::filesystem::path& path);
+
+}  // namespace marzipan::study

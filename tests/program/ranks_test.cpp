@@ -1,0 +1,96 @@
+// The program under mpirun.
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <csignal>
+#include <random>
+#include <set>
+#include <thread>
+
+#include "studies.hpp"
+
+namespace marzipan::testing {
+namespace {
+
+auto count_errors(const Outcome& outcome) {
+  return std::ranges::count_if(lines(outcome.err),
+                               [](const std::string& line) { return line.starts_with("error: "); });
+}
+
+TEST_CASE("one study gives one result serially and on 2 and 3 ranks") {
+  const std::string serial = undisturbed_result(kQuickStudy);
+  for (const int ranks : {2, 3}) {
+    const StudyFolder study(kQuickStudy);
+    const Outcome outcome = Job(study.sweep(ranks == 2 ? "--threads 2" : ""), ranks).wait();
+    CHECK(outcome.status == 0);
+    CHECK(contains(outcome.err, "Running on " + std::to_string(ranks) + " ranks"));
+    CHECK(read_file(study.result()) == serial);
+  }
+}
+
+TEST_CASE("smooth and cv print the same, once, on any number of ranks") {
+  for (const Words& command :
+       {on_small_window("smooth", ""), on_small_window("smooth", "--sex male --json"),
+        on_small_window("cv", "--folds 4"), on_small_window("cv", "--sex male --tuning once")}) {
+    const std::string serial = run(command).out;
+    REQUIRE_FALSE(serial.empty());
+    for (const int ranks : {2, 3}) {
+      const Outcome outcome = Job(command, ranks).wait();
+      CHECK(outcome.status == 0);
+      CHECK(outcome.out == serial);
+    }
+  }
+}
+
+TEST_CASE("a failure ends every rank, with one message") {
+  const std::vector<std::pair<Words, int>> cases{{words("smooth absent.csv"), 2},
+                                                 {words("smooth --no-such-flag"), 2},
+                                                 {on_small_window("smooth", "--method l2"), 2},
+                                                 {words("info absent.csv"), 2}};
+  for (const auto& [command, status] : cases) {
+    const Outcome outcome = Job(command, 3).wait();
+    CHECK(outcome.status == status);
+    CHECK_MESSAGE(count_errors(outcome) == 1, outcome.err);
+  }
+}
+
+TEST_CASE("a signal to one rank stops them all with status 75") {
+  const StudyFolder study(long_study(200));
+  Job job(study.sweep(), 2);
+  study.await_tasks(2);
+  kill(job.ranks().at(1), SIGUSR1);
+  CHECK(job.wait().status == 75);
+}
+
+TEST_CASE("killed at 20 random moments, a study loses only the tasks in flight") {
+  constexpr int kFolds = 200;
+  const StudyFolder study(long_study(kFolds));
+  std::mt19937 draws(20);
+  for (int round = 0; round < 20; ++round) {
+    Words kept = study.tasks_done();
+    Job job(study.sweep("--threads 1"), 2 + round % 2);
+    study.await_tasks(kept.size() + 1);
+    std::this_thread::sleep_for(std::chrono::milliseconds(draws() % 60));
+    std::vector<pid_t> victims = job.ranks();
+    if (draws() % 2 == 0) {
+      victims = {victims.at(draws() % victims.size())};
+    } else {
+      victims.push_back(job.id());
+    }
+    kept = study.tasks_done();
+    for (const pid_t victim : victims) kill(victim, SIGKILL);
+    CHECK(job.wait().status != 0);
+    Words after = study.tasks_done();
+    after.resize(kept.size());
+    CHECK(after == kept);
+  }
+  CHECK(Job(study.sweep(), 2).wait().status == 0);
+  const Words done = study.tasks_done();
+  CHECK(done.size() == 2 * kFolds);
+  CHECK(std::set(done.begin(), done.end()).size() == done.size());
+  CHECK(read_file(study.result()) == undisturbed_result(long_study(kFolds)));
+}
+
+}  // namespace
+}  // namespace marzipan::testing
