@@ -24,11 +24,15 @@ if ((left > 0)); then limit=(--wall-time "${left}s"); fi
 
 # Since Slurm 22.05, srun does not inherit --cpus-per-task.
 export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
+result_id() { stat --format='%i %y' "$result" 2>/dev/null; }
+before=$(result_id)
 srun --mpi=pmix --cpus-per-task="$OMP_NUM_THREADS" --kill-on-bad-exit=1 \
   "${MARZIPAN:-build/marzipan}" sweep "$study" -o "$result" "${limit[@]}"
 status=$?
 
-if ((status == 75 && ${SLURM_RESTART_COUNT:-0} < ${MARZIPAN_REQUEUES:-50})); then
+# srun can give 0 for a step that it failed to launch. Past 128, a rank was killed.
+if ((status == 0)) && [[ $(result_id) == "$before" ]]; then status=75; fi
+if (((status == 75 || status > 128) && ${SLURM_RESTART_COUNT:-0} < ${MARZIPAN_REQUEUES:-50})); then
   scontrol requeue "$SLURM_JOB_ID"
 fi
 exit "$status"

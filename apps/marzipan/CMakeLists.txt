@@ -3,8 +3,8 @@ find_package(nlohmann_json REQUIRED)
 
 # What the commands share. It is a library so that tests can reach it.
 add_library(marzipan_cli STATIC
-  console.cpp dispatch.cpp input.cpp json.cpp layout.cpp model.cpp output.cpp progress.cpp
-  stop.cpp study_input.cpp study_summary.cpp summary.cpp values.cpp)
+  console.cpp dispatch.cpp input.cpp json.cpp layout.cpp model.cpp output.cpp petsc_options.cpp
+  progress.cpp stop.cpp study_input.cpp study_summary.cpp summary.cpp values.cpp)
 target_include_directories(marzipan_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(marzipan_cli
   PUBLIC marzipan_study marzipan_io

@@ -5,6 +5,8 @@
 #include "command.hpp"
 #include "console.hpp"
 #include "marzipan/error.hpp"
+#include "petsc_options.hpp"
+#include "solve/ranks/normal_equations.hpp"
 #include "startup.hpp"
 
 namespace marzipan::cli {
@@ -40,6 +42,13 @@ int main(int argc, char** argv) {
   const marzipan::cluster::World world;
   const bool is_first = world.team().rank() == 0;
   if (!is_first) cli::mute_console();
-  const cli::Exit status = cli::run(world.team(), argc, argv);
+  std::vector<const char*> arguments(argv, argv + argc);
+  const bool has_petsc_options = cli::pass_on_petsc_options(arguments);
+  const cli::Exit status =
+      cli::run(world.team(), static_cast<int>(arguments.size()), arguments.data());
+  if (!marzipan::solve::end_petsc() && has_petsc_options) {
+    cli::print_warning(
+        "options with one dash and an underscore are PETSc's, and it was not used; see --solver");
+  }
   return is_first ? static_cast<int>(status) : 0;
 }

@@ -46,14 +46,24 @@ Flag threads_flag(int& threads) {
 }
 
 FlagGroup computing_flags(Settings& settings, std::uint64_t& seed) {
-  return {"Computing",
-          {{"--solver", "NAME", "auto (default), lanes or cholmod",
-            [&](std::string_view text) { settings.solver = text; }},
-           threads_flag(settings.threads),
-           {"--seed", "N", "For random folds (default: " + std::to_string(kDefaultSeed) + ")",
-            [&](std::string_view text) {
-              seed = parse_whole_number(text, {}, std::numeric_limits<std::uint64_t>::max());
-            }}}};
+  return {
+      "Computing",
+      {{"--solver", "NAME", "auto (default), lanes, cholmod; or across\nranks, petsc or admm",
+        [&](std::string_view text) { settings.solver = text; }},
+       {"--gap", "SHARE", "From the optimum, to stop at (default: 1e-8;\n1e-4 for admm and in cv)",
+        [&](std::string_view text) {
+          settings.gap = to_number<double>(text);
+          if (!settings.gap) throw InputError("expected a number, such as 1e-6");
+        }},
+       {"--max-iterations", "N", "Default: 200, or 20000 for admm",
+        [&](std::string_view text) {
+          settings.max_iterations = parse_whole_number(text, 1, std::numeric_limits<int>::max());
+        }},
+       threads_flag(settings.threads),
+       {"--seed", "N", "For random folds (default: " + std::to_string(kDefaultSeed) + ")",
+        [&](std::string_view text) {
+          seed = parse_whole_number(text, {}, std::numeric_limits<std::uint64_t>::max());
+        }}}};
 }
 
 }  // namespace marzipan::cli

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,6 +31,8 @@ struct Settings {
   Ridges cohorts;
   Ridges periods;
   std::string solver = "auto";
+  std::optional<double> gap;  // at which the reported fits stop; by default, the solver's own
+  std::optional<int> max_iterations;
   int threads = 0;  // 0: OpenMP's default. Results never depend on it.
 };
 

@@ -49,6 +49,16 @@ std::vector<std::string> MpiTeam::all_gather(const std::string& bytes) const {
   return parts;
 }
 
+void MpiTeam::add_up(std::span<double> values) const {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
+                communicator_);
+}
+
+double MpiTeam::most(double value) const {
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, communicator_);
+  return value;
+}
+
 // A rank on its own makes no MPI calls, so that its threads can run jobs side by side.
 std::unique_ptr<Team> MpiTeam::split(int colour) const {
   MPI_Comm part = MPI_COMM_NULL;

@@ -19,6 +19,9 @@ class MpiTeam final : public Team {
   int rank() const override { return rank_; }
   int size() const override { return size_; }
   std::vector<std::string> all_gather(const std::string& bytes) const override;
+  void add_up(std::span<double> values) const override;
+  double most(double value) const override;
+  std::optional<int> mpi_handle() const override { return MPI_Comm_c2f(communicator_); }
   std::unique_ptr<Team> split(int colour) const override;
   void abort(const std::exception& cause) const override;
 

@@ -3,6 +3,7 @@
 // Sharing work between the ranks of a team and their threads. All of it is collective.
 
 #include <functional>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -63,6 +64,18 @@ auto share_out(std::span<const double> sizes, const Context& context, const Job&
     if (bytes.empty()) continue;
     auto theirs = unpack<decltype(own)>(bytes);
     keep(theirs);
+  }
+  return results;
+}
+
+// The same results, from one job after another, each with all the ranks and threads.
+template <class Job>
+auto take_turns(std::span<const double> sizes, const Context& context, const Job& job) {
+  const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
+  std::vector<decltype(job(std::size_t{}, context))> results;
+  double done = 0;
+  for (std::size_t index = 0; index < sizes.size(); done += sizes[index++]) {
+    results.push_back(job(index, context.part(done / total, (done + sizes[index]) / total)));
   }
   return results;
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -23,6 +25,20 @@ class Team {
 
   // Collective. What each rank gave, in the order of the ranks.
   virtual std::vector<std::string> all_gather(const std::string& bytes) const { return {bytes}; }
+
+  // Collective. Replaces each value with its sum over the ranks.
+  virtual void add_up(std::span<double> /*values*/) const {}
+
+  double sum(double value) const {
+    add_up({&value, 1});
+    return value;
+  }
+
+  // Collective. The largest that any rank gave.
+  virtual double most(double value) const { return value; }
+
+  // The communicator as MPI_Comm_c2f gives it, for a library that works across the ranks by itself.
+  virtual std::optional<int> mpi_handle() const { return std::nullopt; }
 
   // Collective. The ranks that give the same colour.
   virtual std::unique_ptr<Team> split(int /*colour*/) const { return std::make_unique<Team>(); }

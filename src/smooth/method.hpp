@@ -38,6 +38,12 @@ class Method {
   // Roughly, on one core; it orders and estimates the work of a study.
   virtual double seconds_to_tune(const Grid& grid) const = 0;
 
+  // Collective. Whether each fit may take all the ranks, so that fits must run one after another.
+  virtual bool needs_all_ranks(const Grid& /*grid*/, const Settings& /*settings*/,
+                               const Context& /*context*/) const {
+    return false;
+  }
+
   // Whether choose() would look at the data.
   virtual bool needs_tuning(const Settings& settings) const = 0;
 
@@ -57,6 +63,10 @@ class Method {
 
 // Throws InputError, listing the methods, unless `name` is one.
 const Method& find_method(std::string_view name);
+
+// Adds a warning if `auto` has had to leave its usual solver.
+void explain_solver(const Settings& settings, std::string_view used,
+                    std::vector<std::string>& warnings);
 
 // smooth(), on the threads and ranks of a context.
 Fit smooth_in(const Surface& surface, const Settings& settings, const Context& context);

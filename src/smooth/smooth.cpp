@@ -29,6 +29,14 @@ void warn_of_sunken_cells(const Observations& cells, Fit& fit) {
 
 }  // namespace
 
+void explain_solver(const Settings& settings, std::string_view used,
+                    std::vector<std::string>& warnings) {
+  if (settings.solver != "auto" || used != "petsc") return;
+  warnings.emplace_back(
+      "one factor would not fit in a rank's memory, so the solver petsc has spread it over all the "
+      "ranks");
+}
+
 Fit smooth(const Surface& surface, const Settings& settings, const Progress& progress) {
   return smooth_in(surface, settings,
                    {.threads = thread_count(settings.threads), .progress = progress});
@@ -54,6 +62,7 @@ Fit smooth_in(const Surface& surface, const Settings& settings, const Context& c
   warnings.insert(warnings.end(), choice.warnings.begin(), choice.warnings.end());
   fit.warnings.insert(fit.warnings.begin(), warnings.begin(), warnings.end());
   warn_of_sunken_cells(cells, fit);
+  explain_solver(settings, fit.solver, fit.warnings);
   return fit;
 }
 

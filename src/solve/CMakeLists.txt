@@ -6,7 +6,9 @@ find_library(CAMD_LIBRARY camd REQUIRED)
 marzipan_module(solve
   SOURCES analysis.cpp batch_solver.cpp blas.cpp cholmod_system.cpp cost_cap.cpp dissection.cpp graph.cpp
           solver.cpp spread.cpp stopping.cpp simd/engines.cpp
-  USES marzipan_core hwy::hwy ${CHOLMOD_LIBRARY} ${CAMD_LIBRARY})
+          ranks/admm.cpp ranks/dual_bound.cpp ranks/normal_equations.cpp ranks/ranked_solver.cpp
+          ranks/scaled_problem.cpp ranks/split.cpp
+  USES marzipan_core hwy::hwy ${CHOLMOD_LIBRARY} ${CAMD_LIBRARY} ${CMAKE_DL_LIBS})
 target_include_directories(marzipan_solve SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
 
 # Fused multiply-adds are written out, so that the compiler cannot change a result.
@@ -14,3 +16,9 @@ target_compile_options(marzipan_solve PRIVATE -ffp-contract=off -fno-math-errno)
 # SSSE3 adds nothing over the portable code, and the kernels need registers of a known size.
 target_compile_definitions(marzipan_solve PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+# Whatever links this library finds the module through its run path.
+add_subdirectory(petsc)
+add_dependencies(marzipan_solve marzipan_petsc)
+set_source_files_properties(ranks/normal_equations.cpp PROPERTIES
+  COMPILE_DEFINITIONS MARZIPAN_PETSC_MODULE="$<TARGET_FILE_NAME:marzipan_petsc>")

@@ -15,7 +15,7 @@ constexpr double kWidestSpread = 1000;
 constexpr double kWidestTrustedGap = 1e-3;
 
 // Caps the costs at kWidestSpread times the mean for rows with a target; says if any was over.
-bool cap_costs(Problem& problem) {
+bool cap_costs(Problem& problem, const Team& team) {
   double total = 0;
   double count = 0;
   double largest = 0;
@@ -26,7 +26,9 @@ bool cap_costs(Problem& problem) {
     total += cost;
     ++count;
   }
-  if (largest * count <= kWidestSpread * total) return false;
+  total = team.sum(total);
+  count = team.sum(count);
+  if (team.most(largest) * count <= kWidestSpread * total) return false;
   for (std::vector<double>* costs : {&problem.above, &problem.below}) {
     for (double& cost : *costs) cost = std::min(cost, kWidestSpread * total / count);
   }
@@ -34,10 +36,11 @@ bool cap_costs(Problem& problem) {
 }
 
 // The solution of the capped problem, judged as one of the true problem.
-Solution restated(const Rows& rows, const Problem& problem, const Goal& goal, Solution solution) {
-  const double negligible = negligible_objective(problem);
+Solution restated(const Rows& rows, const Team& team, const Problem& problem, const Goal& goal,
+                  Solution solution) {
+  const double negligible = negligible_objective(problem, team);
   const double bound = solution.objective - solution.gap * std::max(solution.objective, negligible);
-  solution.objective = objective(rows, problem, solution.z);
+  solution.objective = team.sum(objective(rows, problem, solution.z));
   solution.gap = std::max(solution.gap,
                           (solution.objective - bound) / std::max(solution.objective, negligible));
   if (solution.gap > goal.gap) solution.status = std::max(solution.status, Status::stalled);
@@ -46,8 +49,8 @@ Solution restated(const Rows& rows, const Problem& problem, const Goal& goal, So
 
 class CostCap final : public Solver {
  public:
-  CostCap(const Rows& rows, std::unique_ptr<Solver> solver)
-      : rows_(rows), solver_(std::move(solver)) {}
+  CostCap(const Rows& rows, const Team& team, std::unique_ptr<Solver> solver)
+      : rows_(rows), team_(team), solver_(std::move(solver)) {}
 
   std::string_view name() const override { return solver_->name(); }
   std::size_t width() const override { return solver_->width(); }
@@ -60,13 +63,13 @@ class CostCap final : public Solver {
         count, goal,
         [&](std::size_t index, Problem& problem) {
           pose(index, problem);
-          capped[index] = static_cast<char>(cap_costs(problem));
+          capped[index] = static_cast<char>(cap_costs(problem, team_));
         },
         [&](std::size_t index, const Solution& solution) {
           if (capped[index] == 0) return take(index, solution);
           Problem problem;
           pose(index, problem);
-          Solution judged = restated(rows_, problem, goal, solution);
+          Solution judged = restated(rows_, team_, problem, goal, solution);
           if (judged.status == Status::optimal) return take(index, judged);
           const std::scoped_lock lock(mutex);
           doubtful.emplace_back(index, std::move(judged));
@@ -82,13 +85,15 @@ class CostCap final : public Solver {
 
  private:
   const Rows& rows_;
+  const Team& team_;
   std::unique_ptr<Solver> solver_;
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> with_cost_cap(const Rows& rows, std::unique_ptr<Solver> solver) {
-  return std::make_unique<CostCap>(rows, std::move(solver));
+std::unique_ptr<Solver> with_cost_cap(const Rows& rows, const Team& team,
+                                      std::unique_ptr<Solver> solver) {
+  return std::make_unique<CostCap>(rows, team, std::move(solver));
 }
 
 }  // namespace marzipan::solve

@@ -10,6 +10,8 @@ namespace marzipan::solve {
 // But past some size a penalty holds its rows at zero, and a larger one changes nothing. So this
 // solves with the costs capped: the dual bound still holds, and the gap at the true costs shows
 // whether the answer stands. Where it does not, the problem is solved again as it is.
-std::unique_ptr<Solver> with_cost_cap(const Rows& rows, std::unique_ptr<Solver> solver);
+// `team` is the ranks among which the rows are split.
+std::unique_ptr<Solver> with_cost_cap(const Rows& rows, const Team& team,
+                                      std::unique_ptr<Solver> solver);
 
 }  // namespace marzipan::solve

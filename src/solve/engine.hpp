@@ -5,10 +5,11 @@
 
 #include "solve/analysis.hpp"
 #include "solve/problem.hpp"
+#include "solve/ranks/normal_equations.hpp"
 
 namespace marzipan::solve {
 
-// The interior-point iteration over one back end, with the memory for one thread's work.
+// An iteration over one back end, with the memory for one thread's work.
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -18,8 +19,8 @@ class Engine {
   virtual void solve(std::span<const Problem> problems, const Goal& goal,
                      std::span<Solution> solutions) = 0;
 
-  // Factorises once more, for timing.
-  virtual void refactor() = 0;
+  // Factorises once more, for timing, if the iteration does so at every step.
+  virtual void refactor() {}
 };
 
 // What the lanes of a SIMD register hold.
@@ -36,5 +37,7 @@ int simd_lanes(Precision precision);
 std::unique_ptr<Engine> make_lanes_engine(const Analysis& analysis, Layout layout,
                                           Precision precision);
 std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows);
+std::unique_ptr<Engine> make_petsc_engine(const LocalRows& local, NormalEquations& equations,
+                                          const Team& team);
 
 }  // namespace marzipan::solve

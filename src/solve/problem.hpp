@@ -7,6 +7,7 @@
 // Weights, penalties and held-out cells change only the costs, so many problems share one R.
 
 #include <initializer_list>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -29,8 +30,13 @@ struct Site {
 struct Rows {
   int unknowns = 0;
   std::vector<int> starts{0};
-  std::vector<Term> terms;
-  std::vector<Site> sites;  // one for each unknown, or none; they give a sparser factor
+  std::vector<Term> terms = {};
+  std::vector<Site> sites = {};  // one for each unknown, or none; they give a sparser factor
+
+  // Empty, unless the problem is split among ranks. Then each unknown has an owner, and a rank
+  // holds only the rows whose first unknown it owns.
+  std::vector<int> owners = {};
+  int rank = 0;
 
   int size() const { return static_cast<int>(starts.size()) - 1; }
 
@@ -38,7 +44,11 @@ struct Rows {
     return {terms.data() + starts[row], terms.data() + starts[row + 1]};
   }
 
+  bool holds_rows_of(int unknown) const { return owners.empty() || owners[unknown] == rank; }
+
+  // Passes over a row that is another rank's.
   void add(std::span<const Term> row) {
+    if (!row.empty() && !holds_rows_of(row.front().unknown)) return;
     terms.insert(terms.end(), row.begin(), row.end());
     starts.push_back(static_cast<int>(terms.size()));
   }
@@ -63,7 +73,7 @@ struct Solution {
 // When to stop.
 struct Goal {
   double gap = 1e-8;
-  int max_iterations = 200;
+  std::optional<int> max_iterations = {};  // by default, far more than the solver should need
 };
 
 inline double residual(const Rows& rows, const Problem& problem, std::span<const double> z,

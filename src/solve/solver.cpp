@@ -4,16 +4,34 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
+#include "core/memory.hpp"
 #include "marzipan/error.hpp"
 #include "solve/batch_solver.hpp"
 #include "solve/cost_cap.hpp"
+#include "solve/ranks/ranked_solver.hpp"
+#include "solve/ranks/split.hpp"
 #include "solve/spread.hpp"
 
 namespace marzipan::solve {
 namespace {
 
-constexpr std::array<std::string_view, 3> kNames{"auto", "lanes", "cholmod"};
+constexpr std::array<std::string_view, 5> kNames{"auto", "lanes", "cholmod", "petsc", "admm"};
+
+// Of a single fit by `lanes`: a curve through the benchmark's peaks.
+double peak_bytes(double sites, double unknowns) {
+  return 140 * sites * std::log2(sites) * std::pow(unknowns / sites, 1.3);
+}
+
+// At every size measured `lanes` is the fastest, so `auto` leaves it only for want of memory.
+std::unique_ptr<Solver> make_plain_solver(const Rows& rows, const Options& options,
+                                          const Team& sharers) {
+  if (options.name == "admm") return make_admm_solver(rows, sharers);
+  if (options.name == "petsc" || sharers.size() > 1) return make_petsc_solver(rows, sharers);
+  return options.name == "cholmod" ? make_cholmod_solver(rows, options)
+                                   : make_lanes_solver(rows, options);
+}
 
 }  // namespace
 
@@ -32,12 +50,30 @@ void check_name(std::string_view name) {
   }
 }
 
+double usual_gap(std::string_view name) { return name == "admm" ? 1e-4 : Goal().gap; }
+
+bool works_across_ranks(const Options& options, double sites, double unknowns) {
+  if (options.name == "petsc" || options.name == "admm") return true;
+  if (options.name != "auto" || options.team->size() == 1) return false;
+  const auto memory =
+      static_cast<double>(options.memory.value_or(MemoryBudget::of_process().total()));
+  return options.team->most(peak_bytes(sites, unknowns) - memory) > 0;
+}
+
+void split_if_needed(Rows& rows, std::size_t sites, const Options& options) {
+  if (options.team->size() == 1 ||
+      !works_across_ranks(options, static_cast<double>(sites), rows.unknowns))
+    return;
+  rows.owners = assign_owners(rows, options.team->size());
+  rows.rank = options.team->rank();
+}
+
 std::unique_ptr<Solver> make_solver(const Rows& rows, const Options& options) {
   check_name(options.name);
-  // At every size measured `lanes` beats `cholmod`, so `auto` has only its layout to choose.
-  auto solver = options.name == "cholmod" ? make_cholmod_solver(rows, options)
-                                          : make_lanes_solver(rows, options);
-  return spread_over(*options.team, with_cost_cap(rows, std::move(solver)));
+  const bool is_split = !rows.owners.empty();
+  const Team& sharers = is_split ? *options.team : Team::alone();
+  auto solver = with_cost_cap(rows, sharers, make_plain_solver(rows, options, sharers));
+  return is_split ? std::move(solver) : spread_over(*options.team, std::move(solver));
 }
 
 }  // namespace marzipan::solve

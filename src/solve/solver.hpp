@@ -16,9 +16,12 @@ struct Options {
   bool many = false;   // whether it will be given problems several at a time
   int threads = 1;
   const Team* team = &Team::alone();  // with several ranks, every call is collective
+  std::optional<std::size_t> memory =
+      {};  // of this rank, in bytes; by default, what it may really use
 };
 
-// Solves problems that share one R. No answer depends on the other problems, or on the threads.
+// Solves problems that share one R. No answer depends on the threads, nor, but for the warm starts
+// of `admm`, on the other problems.
 class Solver {
  public:
   // Both may be called from several threads at once, for different problems. Pose is handed some
@@ -40,6 +43,17 @@ class Solver {
 
 // Throws InputError, listing the solvers, unless `name` is one.
 void check_name(std::string_view name);
+
+// What a fit that is reported is solved to.
+double usual_gap(std::string_view name);
+
+// Collective. Whether the ranks would all work on each problem together. `auto` has them do so if a
+// factor for so many unknowns, at so many sites, would not fit in the memory of one.
+bool works_across_ranks(const Options& options, double sites, double unknowns);
+
+// Collective. Call it once `rows` has its unknowns and before it has any row. If the solver works
+// across ranks, `rows` will keep only this rank's.
+void split_if_needed(Rows& rows, std::size_t sites, const Options& options);
 
 // `rows` must outlive the solver.
 std::unique_ptr<Solver> make_solver(const Rows& rows, const Options& options);

@@ -10,6 +10,7 @@
 namespace marzipan::solve {
 namespace {
 
+constexpr int kMostIterations = 200;
 constexpr int kPatience = 6;        // iterations without progress that make a stall
 constexpr double kProgress = 0.95;  // the error must fall to this share of its least
 constexpr double kExhausted = 0.01;
@@ -20,17 +21,20 @@ constexpr double kInfeasibilityWeight = 0.03;
 
 }  // namespace
 
-double negligible_objective(const Problem& problem) {
+double negligible_objective(const Problem& problem, const Team& team) {
   double size = 0;
   for (std::size_t row = 0; row < problem.target.size(); ++row) {
     const double cost = problem.above[row] + problem.below[row];
     if (cost > 0) size += cost * std::abs(problem.target[row]);
   }
-  return std::max(1e-6 * size, 1e-20);
+  return std::max(1e-6 * team.sum(size), 1e-20);
 }
 
-StoppingRule::StoppingRule(const Problem& problem, const Goal& goal)
-    : goal_(goal), negligible_(negligible_objective(problem)), finished_(false) {}
+StoppingRule::StoppingRule(const Problem& problem, const Goal& goal, const Team& team)
+    : gap_(goal.gap),
+      max_iterations_(goal.max_iterations.value_or(kMostIterations)),
+      negligible_(negligible_objective(problem, team)),
+      finished_(false) {}
 
 double StoppingRule::relative_gap(const Standing& standing) const {
   return standing.gap / std::max(standing.objective, negligible_);
@@ -38,13 +42,13 @@ double StoppingRule::relative_gap(const Standing& standing) const {
 
 void StoppingRule::begin(int iteration, const Standing& estimate) {
   iteration_ = iteration;
-  exhausted_ = !(relative_gap(estimate) > kExhausted * goal_.gap);
+  exhausted_ = !(relative_gap(estimate) > kExhausted * gap_);
   if (measuring_) return;
   if (estimate.gap < kProgress * least_estimate_) {
     least_estimate_ = estimate.gap;
     last_progress_ = iteration;
   }
-  measuring_ = !(relative_gap(estimate) > goal_.gap) || iteration >= goal_.max_iterations ||
+  measuring_ = !(relative_gap(estimate) > gap_) || iteration >= max_iterations_ ||
                iteration - last_progress_ >= kPatience;
 }
 
@@ -59,11 +63,11 @@ bool StoppingRule::record(const Standing& measure, Solution& solution) {
     solution.gap = error;
   }
   const bool stuck = exhausted_ || iteration_ - last_progress_ >= kPatience;
-  finished_ = error <= goal_.gap || stuck || iteration_ >= goal_.max_iterations;
+  finished_ = error <= gap_ || stuck || iteration_ >= max_iterations_;
   solution.iterations = iteration_;
-  solution.status = error <= goal_.gap ? Status::optimal
-                    : stuck            ? Status::stalled
-                                       : Status::iteration_limit;
+  solution.status = error <= gap_ ? Status::optimal
+                    : stuck       ? Status::stalled
+                                  : Status::iteration_limit;
   return best;
 }
 

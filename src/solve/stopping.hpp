@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/team.hpp"
 #include "solve/problem.hpp"
 
 namespace marzipan::solve {
@@ -15,13 +16,13 @@ struct Standing {
 
 // Data that fit exactly have an optimum of 0, so a gap is a share of the objective or of this,
 // whichever is larger: a millionth of the cost of the targets themselves.
-double negligible_objective(const Problem& problem);
+double negligible_objective(const Problem& problem, const Team& team);
 
 // Decides when one problem's iteration ends, and how.
 class StoppingRule {
  public:
   StoppingRule() = default;  // of an empty lane
-  StoppingRule(const Problem& problem, const Goal& goal);
+  StoppingRule(const Problem& problem, const Goal& goal, const Team& team);
 
   bool finished() const { return finished_; }
 
@@ -39,7 +40,8 @@ class StoppingRule {
 
   double relative_gap(const Standing& standing) const;
 
-  Goal goal_;
+  double gap_ = 0;
+  int max_iterations_ = 0;
   double negligible_ = 0;
   double least_estimate_ = kNever;
   double least_error_ = kNever;

@@ -44,7 +44,7 @@ class Parser {
              study_.tuning = choice(node, {Tuning::nested, Tuning::once});
            }},
           {"seed", [&](Node node) { study_.seed = whole_number(node, 0, LLONG_MAX); }},
-          {"solver", [&](Node node) { study_.solver = checked_name(node, solve::check_name); }}});
+          {"solver", [&](Node node) { study_.solver = solver(node); }}});
     if (study_.inputs.empty())
       study_.fail(0, R"(it names no data; add a line such as inputs = ["hmd/SWE"])");
     return std::move(study_);
@@ -126,6 +126,13 @@ class Parser {
   Sex sex(Node node) const { return choice(node, {Sex::female, Sex::male, Sex::total}); }
   Weights weights(Node node) const { return choice(node, {Weights::none, Weights::poisson}); }
   std::string method(Node node) const { return checked_name(node, find_method); }
+
+  std::string solver(Node node) const {
+    std::string name = checked_name(node, solve::check_name);
+    if (solve::works_across_ranks({.name = name}, 1, 1))
+      expected(node, "auto, lanes or cholmod, since a study gives each rank tasks of its own");
+    return name;
+  }
 
   fs::path path(Node node) const {
     fs::path whole = study_.path.parent_path() / text(node);

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
+#include <algorithm>
 
 #include "core/parallel.hpp"
 #include "core/share.hpp"
@@ -27,6 +27,13 @@ Context named(const Surface& surface, const Context& context) {
   });
 }
 
+bool need_all_ranks(std::span<const Surface> surfaces, const Settings& settings,
+                    const Context& context) {
+  return std::ranges::any_of(surfaces, [&](const Surface& surface) {
+    return find_method(settings.method).needs_all_ranks(surface.grid, settings, context);
+  });
+}
+
 bool tunes_each_fold(const Settings& settings, Tuning tuning) {
   return tuning == Tuning::nested && find_method(settings.method).needs_tuning(settings);
 }
@@ -39,20 +46,25 @@ Validation validate(const Surface& surface, const Folds& folds, const Settings& 
   const std::vector<int> labels = labels_of(folds);
   const Context all = context.reporting(
       [&](std::string_view, double done) { context.tell("tuning in each fold", done); });
-  return trial.assemble(
-      share_out(std::vector(labels.size(), 1.0), all, [&](std::size_t fold, const Context& share) {
-        return trial.predict(labels[fold], settings, share);
-      }));
+  const std::vector sizes(labels.size(), 1.0);
+  const auto one = [&](std::size_t fold, const Context& share) {
+    return trial.predict(labels[fold], settings, share);
+  };
+  return trial.assemble(need_all_ranks({&surface, 1}, settings, context)
+                            ? take_turns(sizes, all, one)
+                            : share_out(sizes, all, one));
 }
 
 }  // namespace
 
 std::vector<Fit> smooth_all(const std::vector<Surface>& surfaces, const Settings& settings,
                             const Context& context) {
-  return share_out(sizes_of(surfaces, settings), context,
-                   [&](std::size_t index, const Context& share) {
-                     return smooth_in(surfaces[index], settings, named(surfaces[index], share));
-                   });
+  const auto one = [&](std::size_t index, const Context& share) {
+    return smooth_in(surfaces[index], settings, named(surfaces[index], share));
+  };
+  const std::vector<double> sizes = sizes_of(surfaces, settings);
+  return need_all_ranks(surfaces, settings, context) ? take_turns(sizes, context, one)
+                                                     : share_out(sizes, context, one);
 }
 
 std::vector<Validation> validate_all(const std::vector<Surface>& surfaces,
@@ -62,18 +74,12 @@ std::vector<Validation> validate_all(const std::vector<Surface>& surfaces,
     return validate(surfaces[index], folds[index], settings, tuning, named(surfaces[index], share));
   };
   const std::vector<double> sizes = sizes_of(surfaces, settings);
-  if (!tunes_each_fold(settings, tuning) ||
-      context.team->size() > static_cast<int>(labels_of(folds.front()).size())) {
-    return share_out(sizes, context, one);
-  }
   // The folds of one surface are alike, and so share out more evenly than the surfaces do.
-  const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
-  std::vector<Validation> results;
-  double done = 0;
-  for (std::size_t index = 0; index < surfaces.size(); done += sizes[index++]) {
-    results.push_back(one(index, context.part(done / total, (done + sizes[index]) / total)));
-  }
-  return results;
+  const bool folds_suffice = tunes_each_fold(settings, tuning) &&
+                             context.team->size() <= std::ssize(labels_of(folds.front()));
+  return folds_suffice || need_all_ranks(surfaces, settings, context)
+             ? take_turns(sizes, context, one)
+             : share_out(sizes, context, one);
 }
 
 }  // namespace study

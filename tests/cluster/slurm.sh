@@ -41,6 +41,7 @@ node_is_idle() { [[ $(sinfo --noheader --format=%t 2>/dev/null) == idle ]]; }
 queue_is_empty() {
   local job
   for job in $(squeue --noheader --states=pending --format='%i %r' | sed -n 's/ BeginTime//p'); do
+    sleep 3 # for the last step to be cleared away
     scontrol update "JobId=$job" StartTime=now
   done
   [[ -z $(squeue --noheader) ]]

@@ -110,7 +110,7 @@ class Chooser {
 
   Tuned tune(const Model& model, const std::vector<Penalties>& starts, std::string_view stage,
              const Context& context) const {
-    Lattice lattice(cells_, model, settings_, context);
+    Lattice lattice(cells_, model, settings_.weights);
     const std::vector<Penalty> free = free_penalties(model);
     const Penalties best = free.empty() ? penalties_
                                         : search(lattice, starts, free, model.uses(kPeriodSize),
@@ -155,7 +155,7 @@ class Chooser {
   }
 
   void tune_surface_and_screen(const Context& context) {
-    const Model model(cells_.grid, {}, {});
+    const Model model(cells_.grid, {}, {}, solver_options(settings_, context));
     const bool screening = screened(settings_.cohorts) || screened(settings_.periods);
     if (!screening && free_penalties(model).empty()) return;
     const Tuned surface = tune_surface(model, context);
@@ -171,15 +171,12 @@ class Chooser {
 
   // The tuned surface bends to follow wars and epidemics, so they show only against a stiff one.
   void screen_for_shocks(const Context& context) {
-    const Model model(cells_.grid, {}, {});
+    const Model model(cells_.grid, {}, {}, solver_options(settings_, context));
     if (!model.uses(kTime)) return;
     solve::Problem problem;
     model.pose(train_on(cells_, settings_.weights), kStiffInTime, problem);
-    const solve::Solution stiff = solve::make_solver(model.rows(), {.name = settings_.solver,
-                                                                    .rough = true,
-                                                                    .threads = context.threads,
-                                                                    .team = context.team})
-                                      ->solve_one(problem, {.gap = 1e-4});
+    constexpr double kGap = 1e-4;
+    const solve::Solution stiff = model.make_solver(kGap)->solve_one(problem, {kGap});
     if (stiff.status != Status::optimal) warn_of_unconverged("screening the years");
     std::vector<double> residuals = cells_.log_observed();
     for (std::size_t cell = 0; cell < residuals.size(); ++cell) residuals[cell] -= stiff.z[cell];
@@ -192,7 +189,8 @@ class Chooser {
 
   void tune_with_ridges(const Context& context) {
     if (choice_.cohorts.empty() && choice_.periods.empty()) return;
-    const Model model(cells_.grid, choice_.cohorts, choice_.periods);
+    const Model model(cells_.grid, choice_.cohorts, choice_.periods,
+                      solver_options(settings_, context));
     choice_.score.reset();
     if (free_penalties(model).empty()) return;
     adopt(tune(model, {penalties_}, kRidgeStage, context), model, kRidgeStage);

@@ -15,18 +15,11 @@ constexpr solve::Goal kReporting{.gap = 1e-3};
 
 }  // namespace
 
-Lattice::Lattice(const Observations& cells, const Model& model, const Settings& settings,
-                 const Context& context)
-    : cells_(cells),
-      model_(model),
-      solver_(solve::make_solver(model.rows(), {.name = settings.solver,
-                                                .rough = true,
-                                                .many = true,
-                                                .threads = context.threads,
-                                                .team = context.team})) {
+Lattice::Lattice(const Observations& cells, const Model& model, Weights weights)
+    : cells_(cells), model_(model), solver_(model.make_solver(kReporting.gap, kFolds)) {
   const Folds labels = lattice_folds(cells.grid);
   for (int label = 1; label <= kFolds; ++label) {
-    Fold fold{train_on(cells.without(labels, label), settings.weights), {}};
+    Fold fold{train_on(cells.without(labels, label), weights), {}};
     for (std::size_t cell = 0; cell < labels.size(); ++cell) {
       if (labels[cell] == label && cells.kind[cell] == CellKind::observed)
         fold.held_out.push_back(cell);

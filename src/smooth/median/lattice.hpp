@@ -3,7 +3,6 @@
 #include <memory>
 #include <vector>
 
-#include "core/context.hpp"
 #include "smooth/median/model.hpp"
 #include "solve/solver.hpp"
 
@@ -12,8 +11,7 @@ namespace marzipan::median {
 // Judges penalties by how well a model predicts the five lattice folds.
 class Lattice {
  public:
-  Lattice(const Observations& cells, const Model& model, const Settings& settings,
-          const Context& context);
+  Lattice(const Observations& cells, const Model& model, Weights weights);
 
   // How many candidates take about as long as one.
   std::size_t width() const;

@@ -16,13 +16,18 @@ namespace {
 
 // This moves a cross-validation score by about 0.01%, and takes two thirds of the iterations of
 // 1e-8.
-constexpr solve::Goal kPredictionGoal{.gap = 1e-4};
+constexpr double kPredictionGap = 1e-4;
 
 // Far past any use, and small enough that no objective overflows.
 constexpr double kLargestPenalty = 1e30;
 
 void check(const Grid& grid, const Settings& settings) {
   solve::check_name(settings.solver);
+  if (!(settings.gap.value_or(0.5) > 0 && settings.gap.value_or(0.5) < 1) ||
+      settings.max_iterations.value_or(1) < 1) {
+    throw InputError(
+        "the gap must lie between 0 and 1, and the limit on iterations must be 1 or more");
+  }
   for (const auto& [name, value] : settings.fixed) {
     if (std::ranges::find(kPenaltyNames, name) == kPenaltyNames.end()) {
       throw InputError(fmt::format("{} has no parameter '{}'; choose from {}", settings.method,
@@ -70,6 +75,20 @@ class Median final : public Method {
     return with_ridges_ ? 0.6 * std::pow(size, 1.8) : 0.2 * std::pow(size, 1.15);
   }
 
+  // As if every ridge that may be chosen were.
+  bool needs_all_ranks(const Grid& grid, const Settings& given,
+                       const Context& context) const override {
+    const Settings settings = restricted(given);
+    auto unknowns = static_cast<double>(grid.size());
+    for (const Ridges& ridges : {settings.cohorts, settings.periods}) {
+      const bool listed = ridges.choice == Ridges::Choice::listed;
+      unknowns +=
+          static_cast<double>(listed ? ridges.years.size() * grid.ages.size() : grid.size());
+    }
+    return works_across_ranks(solver_options(settings, context), static_cast<double>(grid.size()),
+                              unknowns);
+  }
+
   bool needs_tuning(const Settings& settings) const override {
     return leaves_a_choice(restricted(settings));
   }
@@ -87,12 +106,14 @@ class Median final : public Method {
 
   Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
           const Context& context) const override {
-    const Model model(cells.grid, choice.cohorts, choice.periods);
+    const Model model(cells.grid, choice.cohorts, choice.periods,
+                      solver_options(settings, context));
     solve::Problem problem;
     model.pose(train_on(cells, settings.weights), penalties_of(choice), problem);
-    const auto solver = solve::make_solver(
-        model.rows(), {.name = settings.solver, .threads = context.threads, .team = context.team});
-    const solve::Solution solution = solver->solve_one(problem);
+    const solve::Goal goal{settings.gap.value_or(solve::usual_gap(settings.solver)),
+                           settings.max_iterations};
+    const auto solver = model.make_solver(goal.gap);
+    const solve::Solution solution = solver->solve_one(problem, goal);
 
     Fit fit;
     for (std::size_t cell = 0; cell < cells.grid.size(); ++cell) {
@@ -112,18 +133,16 @@ class Median final : public Method {
   Predictions predict(const Observations& cells, const Folds& folds, std::span<const int> labels,
                       const Settings& settings, const Choice& choice,
                       const Context& context) const override {
-    const Model model(cells.grid, choice.cohorts, choice.periods);
+    const Model model(cells.grid, choice.cohorts, choice.periods,
+                      solver_options(settings, context));
     const Penalties penalties = penalties_of(choice);
-    const auto solver = solve::make_solver(model.rows(), {.name = settings.solver,
-                                                          .rough = true,
-                                                          .many = labels.size() > 1,
-                                                          .threads = context.threads,
-                                                          .team = context.team});
+    const solve::Goal goal{settings.gap.value_or(kPredictionGap), settings.max_iterations};
+    const auto solver = model.make_solver(goal.gap, labels.size());
     Predictions predictions{std::vector(folds.size(), kMissing), std::string(solver->name())};
     std::mutex mutex;
     double done = 0;
     solver->solve(
-        labels.size(), kPredictionGoal,
+        labels.size(), goal,
         [&](std::size_t index, solve::Problem& problem) {
           model.pose(train_on(cells.without(folds, labels[index]), settings.weights), penalties,
                      problem);

@@ -1,18 +1,28 @@
 #include "smooth/median/model.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace marzipan::median {
 
-Model::Model(const Grid& grid, std::span<const int> cohorts, std::span<const int> periods)
-    : grid_(grid) {
+Model::Model(const Grid& grid, std::span<const int> cohorts, std::span<const int> periods,
+             const solve::Options& options)
+    : grid_(grid), options_(options) {
   for (std::size_t cell = 0; cell < grid.size(); ++cell) add_unknown(static_cast<int>(cell));
   cohort_unknown_ = add_ridge_unknowns(RidgeKind::cohort, cohorts);
   period_unknown_ = add_ridge_unknowns(RidgeKind::period, periods);
+  split_if_needed(rows_, grid.size(), options);
   add_cell_rows();
   add_surface_rows();
   add_ridge_rows(cohort_unknown_, grid.years.size() + 1, kCohortBend, kCohortSize);
   add_ridge_rows(period_unknown_, grid.years.size(), kPeriodBend, kPeriodSize);
+}
+
+std::unique_ptr<solve::Solver> Model::make_solver(double gap, std::size_t count) const {
+  solve::Options options = options_;
+  options.rough = gap >= 1e-4;
+  options.many = count > 1;
+  return solve::make_solver(rows_, options);
 }
 
 bool Model::uses(Penalty penalty) const {
@@ -21,15 +31,15 @@ bool Model::uses(Penalty penalty) const {
 
 void Model::pose(const Training& training, const Penalties& penalties,
                  solve::Problem& problem) const {
-  const auto begin_with = [](std::vector<double>& values, const std::vector<double>& cells,
-                             int size) {
-    values.assign(cells.begin(), cells.end());
-    values.resize(size, 0);
+  const auto begin_with = [&](std::vector<double>& values, const std::vector<double>& by_cell) {
+    values.assign(rows_.size(), 0);
+    std::ranges::transform(cells_, values.begin(), [&](int cell) { return by_cell[cell]; });
   };
-  begin_with(problem.target, training.target, rows_.size());
-  begin_with(problem.above, training.above, rows_.size());
-  begin_with(problem.below, training.below, rows_.size());
-  begin_with(problem.start, training.guess, rows_.unknowns);
+  begin_with(problem.target, training.target);
+  begin_with(problem.above, training.above);
+  begin_with(problem.below, training.below);
+  problem.start.assign(training.guess.begin(), training.guess.end());
+  problem.start.resize(rows_.unknowns, 0);
   for (const auto& [penalty, first, last] : blocks_) {
     std::fill(problem.above.begin() + first, problem.above.begin() + last, penalties[penalty]);
     std::fill(problem.below.begin() + first, problem.below.begin() + last, penalties[penalty]);
@@ -52,9 +62,16 @@ std::vector<int> Model::add_ridge_unknowns(RidgeKind kind, std::span<const int> 
   return unknown;
 }
 
+void Model::add_penalised(std::initializer_list<solve::Term> row) {
+  rows_.add(row);
+  block_has_rows_ = true;
+}
+
 void Model::add_cell_rows() {
   std::vector<solve::Term> row;
   for (std::size_t cell = 0; cell < grid_.size(); ++cell) {
+    if (!rows_.holds_rows_of(static_cast<int>(cell))) continue;
+    cells_.push_back(static_cast<int>(cell));
     row.clear();
     for (const int unknown :
          {static_cast<int>(cell), cohort_unknown_[cell], period_unknown_[cell]}) {
@@ -68,16 +85,16 @@ void Model::add_surface_rows() {
   const int years = grid_.years.size();
   const int cells = static_cast<int>(grid_.size());
   for (int cell = 0; cell + 2 * years < cells; ++cell) {
-    rows_.add({{cell, 1}, {cell + years, -2}, {cell + 2 * years, 1}});
+    add_penalised({{cell, 1}, {cell + years, -2}, {cell + 2 * years, 1}});
   }
   end_block(kAge);
   for (int cell = 0; cell + years < cells; ++cell) {
     if (cell % years + 1 >= years) continue;
-    rows_.add({{cell, 1}, {cell + 1, -1}, {cell + years, -1}, {cell + years + 1, 1}});
+    add_penalised({{cell, 1}, {cell + 1, -1}, {cell + years, -1}, {cell + years + 1, 1}});
   }
   end_block(kMixed);
   for (int cell = 0; cell < cells; ++cell) {
-    if (cell % years + 2 < years) rows_.add({{cell, 1}, {cell + 1, -2}, {cell + 2, 1}});
+    if (cell % years + 2 < years) add_penalised({{cell, 1}, {cell + 1, -2}, {cell + 2, 1}});
   }
   end_block(kTime);
 }
@@ -89,18 +106,18 @@ void Model::add_ridge_rows(const std::vector<int>& unknown, int stride, Penalty 
   for (int cell = 0; cell + 2 * stride < static_cast<int>(unknown.size()); ++cell) {
     const int first = unknown[cell];
     if (first < 0 || cell % years + 2 * (stride - years) >= years) continue;
-    rows_.add({{first, 1}, {first + 1, -2}, {first + 2, 1}});
+    add_penalised({{first, 1}, {first + 1, -2}, {first + 2, 1}});
   }
   end_block(bend);
   for (const int each : unknown) {
-    if (each >= 0) rows_.add({{each, 1}});
+    if (each >= 0) add_penalised({{each, 1}});
   }
   end_block(size);
 }
 
 void Model::end_block(Penalty penalty) {
-  const int first = blocks_.empty() ? static_cast<int>(grid_.size()) : blocks_.back().last_row;
-  if (first < rows_.size()) blocks_.push_back({penalty, first, rows_.size()});
+  const int first = blocks_.empty() ? static_cast<int>(cells_.size()) : blocks_.back().last_row;
+  if (std::exchange(block_has_rows_, false)) blocks_.push_back({penalty, first, rows_.size()});
 }
 
 }  // namespace marzipan::median

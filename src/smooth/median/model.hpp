@@ -7,16 +7,26 @@
 #include <span>
 #include <vector>
 
+#include "core/context.hpp"
 #include "smooth/median/penalties.hpp"
 #include "smooth/median/ridges.hpp"
 #include "smooth/median/training.hpp"
-#include "solve/problem.hpp"
+#include "solve/solver.hpp"
 
 namespace marzipan::median {
 
+inline solve::Options solver_options(const Settings& settings, const Context& context) {
+  return {.name = settings.solver, .threads = context.threads, .team = context.team};
+}
+
 class Model {
  public:
-  Model(const Grid& grid, std::span<const int> cohorts, std::span<const int> periods);
+  // Collective. For a solver that works across ranks, it makes only this rank's rows.
+  Model(const Grid& grid, std::span<const int> cohorts, std::span<const int> periods,
+        const solve::Options& options = {});
+
+  // For `count` problems at a time, none of them solved to less than `gap`.
+  std::unique_ptr<solve::Solver> make_solver(double gap, std::size_t count = 1) const;
 
   const solve::Rows& rows() const { return rows_; }
 
@@ -44,13 +54,17 @@ class Model {
 
   void add_unknown(int cell);
   std::vector<int> add_ridge_unknowns(RidgeKind kind, std::span<const int> years);
+  void add_penalised(std::initializer_list<solve::Term> row);
   void add_cell_rows();
   void add_surface_rows();
   void add_ridge_rows(const std::vector<int>& unknown, int stride, Penalty bend, Penalty size);
   void end_block(Penalty penalty);
 
   Grid grid_;
+  solve::Options options_;
   solve::Rows rows_;
+  std::vector<int> cells_;       // of the first rows
+  bool block_has_rows_ = false;  // on any rank
   std::vector<Block> blocks_;
   std::vector<int> cohort_unknown_;  // for each cell; -1 off the ridges
   std::vector<int> period_unknown_;

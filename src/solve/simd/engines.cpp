@@ -39,6 +39,26 @@ std::unique_ptr<Engine> cholmod_engine(const Rows& rows) {
                                                                                   order);
 }
 
+struct RankedSystem {
+  explicit RankedSystem(NormalEquations* used) : equations(*used) {}
+
+  void factor_and_solve(const double* q, double* b) {
+    equations.factor(q);
+    equations.solve(b);
+  }
+  void solve(double* b) { equations.solve(b); }
+
+  NormalEquations& equations;
+};
+
+std::unique_ptr<Engine> petsc_engine(const LocalRows& local, NormalEquations& equations,
+                                     const Team& team) {
+  using D = hn::CappedTag<double, 1>;
+  const Peers<D> peers{&team, [&](double* values) { equations.send_to_owners(values); }};
+  return std::make_unique<InteriorPoint<D, RankedSystem>>(&equations, local.rows, local.original,
+                                                          peers);
+}
+
 int lanes_of(Precision precision) {
   return precision == Precision::single ? Across<float>::Entries::kLanes
                                         : Across<double>::Entries::kLanes;
@@ -52,6 +72,7 @@ namespace marzipan::solve {
 
 HWY_EXPORT(lanes_engine);
 HWY_EXPORT(cholmod_engine);
+HWY_EXPORT(petsc_engine);
 HWY_EXPORT(lanes_of);
 
 int simd_lanes(Precision precision) { return HWY_DYNAMIC_DISPATCH(lanes_of)(precision); }
@@ -63,6 +84,11 @@ std::unique_ptr<Engine> make_lanes_engine(const Analysis& analysis, Layout layou
 
 std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows) {
   return HWY_DYNAMIC_DISPATCH(cholmod_engine)(rows);
+}
+
+std::unique_ptr<Engine> make_petsc_engine(const LocalRows& local, NormalEquations& equations,
+                                          const Team& team) {
+  return HWY_DYNAMIC_DISPATCH(petsc_engine)(local, equations, team);
 }
 
 }  // namespace marzipan::solve

@@ -24,14 +24,19 @@ template <class D, class System>
 class InteriorPoint final : public Engine {
  public:
   template <class Pattern>
-  InteriorPoint(const Pattern& pattern, const Rows& rows, std::vector<int> order)
-      : order_(std::move(order)), system_(pattern), point_(rows, order_) {}
+  InteriorPoint(const Pattern& pattern, const Rows& rows, std::vector<int> order,
+                const Peers<D>& peers = {})
+      : order_(std::move(order)),
+        team_(*peers.team),
+        system_(pattern),
+        point_(rows, order_, peers) {}
 
   void solve(std::span<const Problem> problems, const Goal& goal,
              std::span<Solution> solutions) override {
     const FlushDenormals flush;
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      rules_[lane] = lane < problems.size() ? StoppingRule(problems[lane], goal) : StoppingRule();
+      rules_[lane] =
+          lane < problems.size() ? StoppingRule(problems[lane], goal, team_) : StoppingRule();
     }
     point_.start(problems);
     for (int iteration = 0; collect(iteration, problems, solutions); ++iteration) {
@@ -79,6 +84,7 @@ class InteriorPoint final : public Engine {
   }
 
   std::vector<int> order_;
+  const Team& team_;
   System system_;
   Point<D> point_;
   std::array<StoppingRule, kLanes> rules_;

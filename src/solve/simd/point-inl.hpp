@@ -11,6 +11,7 @@
 // the corrector has cu = mu/s - u + u p (p - 1) and cv = mu/t - v + v q (q + 1).
 //
 // The passes are bound by memory, so they keep little for each row and work the rest out again.
+// Across ranks, each sums R'x over its own rows only, and the System adds those sums together.
 #if defined(MARZIPAN_POINT_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef MARZIPAN_POINT_INL
 #undef MARZIPAN_POINT_INL
@@ -27,6 +28,7 @@
 #include "solve/problem.hpp"
 #include "solve/simd/matrix-inl.hpp"
 #include "solve/simd/packs-inl.hpp"
+#include "solve/simd/peers-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace marzipan::solve::HWY_NAMESPACE {
@@ -51,10 +53,12 @@ class Point {
   };
 
   // `rows` calls unknown order[k] of the problems k.
-  Point(const Rows& rows, std::span<const int> order)
+  Point(const Rows& rows, std::span<const int> order, Peers<D> peers)
       : rows_(rows),
         matrix_(rows),
         order_(order),
+        peers_(std::move(peers)),
+        all_rows_(peers_.team->sum(rows.size())),
         memory_((kRowArrays * (rows.size() + kSkew) + kUnknownArrays * (rows.unknowns + kSkew)) *
                 kLanes) {
     Packs<D> next{memory_.data()};
@@ -83,7 +87,7 @@ class Point {
       lopsided_at_start_ = hn::MulAdd(middle, r, lopsided_at_start_);
       total = hn::MulAdd(s_[i] + t_[i], hn::Abs(r), total);
     }
-    const V mu = hn::Max(total * all<D>(1.0 / rows_.size()), all<D>(kTiny));
+    const V mu = hn::Max(peers_.sum(total) * all<D>(1.0 / all_rows_), all<D>(kTiny));
     moved_.clear(rows_.unknowns);
     update_rows([&](int i) HWY_ATTR {
       const V r = first_residual_[i];
@@ -119,13 +123,15 @@ class Point {
       const V for_centring = scaling * over_st * (x.s - x.t);
       matrix_.scatter(i, for_right, right_, for_centring, centring_);
     }
+    linear = peers_.sum(linear);
+    quadratic = peers_.sum(quadratic);
     // The sum of u s + v t after the longest steps that keep all four positive.
-    const V primal = one / (one - least);
-    const V dual = one / hn::Max(most, one);
+    const V primal = one / (one + peers_.most(hn::Neg(least)));
+    const V dual = one / hn::Max(peers_.most(most), one);
     const V after = products_ + primal * (linear - products_) - dual * linear -
                     primal * dual * (quadratic - linear);
     const V ratio = hn::Min(hn::Max(after / products_, all<D>(1e-3)), one);
-    const V mu = ratio * ratio * ratio * products_ * all<D>(0.5 / rows_.size());
+    const V mu = ratio * ratio * ratio * products_ * all<D>(0.5 / all_rows_);
     for (int j = 0; j < rows_.unknowns; ++j) dz_.set(j, hn::MulAdd(mu, centring_[j], right_[j]));
     return mu;
   }
@@ -147,7 +153,8 @@ class Point {
           hn::Max(primal, hn::Max(hn::Neg(p) - aim.cu * x.v * over_uv, q - aim.cv * x.u * over_uv));
     }
     const V reach = all<D>(0.999);
-    return {reach / hn::Max(primal, reach), reach / hn::Max(dual, reach), mu};
+    return {reach / hn::Max(peers_.most(primal), reach), reach / hn::Max(peers_.most(dual), reach),
+            mu};
   }
 
   HWY_NOINLINE void advance(const Step& step) {
@@ -171,13 +178,15 @@ class Point {
       matrix_.scatter(i, sums.add(first_residual_[i] - matrix_.gather(i, moved_), s_[i], t_[i]),
                       violation);
     }
+    if (peers_.send_to_owners) peers_.send_to_owners(violation.data);
     V size = zero();
     V drift = zero();  // by which the dual objective differs from d'r
     for (int j = 0; j < rows_.unknowns; ++j) {
       size = size + hn::Abs(violation[j]);
       drift = hn::MulAdd(violation[j], moved_[j], drift);
     }
-    return {objective(sums), sums.gap + hn::Abs(drift), size / hn::LoadU(D(), data_cost_.data())};
+    return {objective(sums), peers_.sum(sums.gap) + hn::Abs(peers_.sum(drift)),
+            peers_.sum(size) / peers_.sum(hn::LoadU(D(), data_cost_.data()))};
   }
 
   void read(std::size_t lane, const Problem& problem, std::vector<double>& z) const {
@@ -237,7 +246,7 @@ class Point {
     for (int j = 0; j < rows_.unknowns; ++j) {
       lopsided = hn::NegMulAdd(lopsided_[j], moved_[j], lopsided);
     }
-    return sums.gap + sums.dual + lopsided;
+    return peers_.sum(sums.gap + sums.dual + lopsided);
   }
 
   // Puts the costs in s and t, and the residuals at the problems' own start in first_residual_.
@@ -288,13 +297,15 @@ class Point {
       matrix_.scatter(i, hn::MulAdd(scaling, r, sums.add(r, x.s, x.t)), right_);
     }
     copy(right_, dz_);
-    products_ = products;
-    estimate_ = {objective(sums), sums.gap, zero()};
+    products_ = peers_.sum(products);
+    estimate_ = {objective(sums), peers_.sum(sums.gap), zero()};
   }
 
   const Rows& rows_;
   Matrix<D> matrix_;
   std::span<const int> order_;
+  Peers<D> peers_;
+  double all_rows_;
   std::vector<double> starts_;
   std::array<T, kLanes> data_cost_{};
   Buffer<T> memory_;

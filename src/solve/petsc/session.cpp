@@ -1,0 +1,72 @@
+#include "solve/petsc/session.hpp"
+
+#include <cstdlib>
+#include <string>
+#include <utility>
+
+namespace marzipan::solve::petsc {
+namespace {
+
+struct Error {
+  std::string message;
+  bool is_shared = false;
+};
+
+Error first_error;
+std::recursive_mutex turns;
+
+// In place of PETSc's own handler, which prints a stack trace on every rank.
+PetscErrorCode keep_error(MPI_Comm communicator, int /*line*/, const char* /*function*/,
+                          const char* /*file*/, PetscErrorCode code, PetscErrorType type,
+                          const char* message, void* /*context*/) {
+  if (type == PETSC_ERROR_INITIAL)
+    first_error = {message == nullptr ? "" : message, communicator != PETSC_COMM_SELF};
+  return code;
+}
+
+MPI_Comm communicator_of(const Team& team) {
+  const std::optional<int> handle = team.mpi_handle();
+  return handle ? MPI_Comm_f2c(*handle) : MPI_COMM_SELF;
+}
+
+// Where no launcher has started MPI, PETSc starts and ends it.
+void start(const Team& team) {
+  int mpi_is_running = 0;
+  MPI_Initialized(&mpi_is_running);
+  if (mpi_is_running != 0) {
+    MPI_Comm_dup(communicator_of(team), &PETSC_COMM_WORLD);
+  } else {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // or Open MPI would look for a network
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
+  check(PetscOptionsSetValue(nullptr, "-no_signal_handler", "true"));
+  check(PetscPushErrorHandler(keep_error, nullptr));
+  check(PetscInitializeNoArguments());
+  if (mpi_is_running == 0) std::atexit(Session::end);
+}
+
+}  // namespace
+
+void check(PetscErrorCode code) {
+  if (code == 0) return;
+  auto [message, is_shared] = std::exchange(first_error, {});
+  const char* kind = "an unknown error";
+  PetscErrorMessage(code, &kind, nullptr);
+  message = "PETSc failed: " +
+            (message.empty() ? std::string(kind) : message.substr(0, message.find('\n'))) +
+            "; check any PETSc options, or use another --solver";
+  if (is_shared) throw SharedFailure(message);
+  throw std::runtime_error(message);
+}
+
+Session::Session(const Team& team) : turn_(turns) {
+  if (PetscInitializeCalled == PETSC_FALSE) start(team);
+  communicator_ = communicator_of(team);
+}
+
+void Session::end() {
+  if (PetscInitializeCalled == PETSC_TRUE) PetscFinalize();
+}
+
+}  // namespace marzipan::solve::petsc
