@@ -28,7 +28,7 @@ set(marzipan_mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CON
 # Runs a test program, whose every rank runs every case, under mpirun on 2 and on 3 ranks.
 function(marzipan_test_on_ranks name)
   foreach(ranks 2 3)
-    add_test(NAME ${name}.${ranks}-ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:test_${name}>)
+    add_test(NAME ${name}.${ranks}-ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:test_${name}> ${ARGN})
     set_tests_properties(${name}.${ranks}-ranks PROPERTIES
       ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT 300)
   endforeach()

@@ -12,6 +12,6 @@ marzipan_test(program REAL_DATA
           journal_test.cpp sweep_test.cpp text_test.cpp
   USES marzipan_test_program)
 
-marzipan_test(mpirun SOURCES ranks_test.cpp USES marzipan_test_program)
+marzipan_test(mpirun SOURCES ranks_test.cpp solvers_test.cpp USES marzipan_test_program)
 set_tests_properties(mpirun PROPERTIES
   ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT 400)

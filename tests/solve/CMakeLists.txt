@@ -1,1 +1,3 @@
-marzipan_test(solve SOURCES costs_test.cpp optima_test.cpp lanes_test.cpp USES marzipan_solve)
+marzipan_test(solve SOURCES costs_test.cpp optima_test.cpp lanes_test.cpp split_test.cpp
+  USES marzipan_solve marzipan_cluster)
+marzipan_test_on_ranks(solve --source-file-exclude=*lanes_test.cpp)

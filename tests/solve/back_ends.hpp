@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solve/batch_solver.hpp"
+#include "solve/split_solver.hpp"
 #include "support/numbers.hpp"
 
 namespace marzipan::testing {
@@ -33,7 +34,13 @@ inline std::vector<BackEnd> named_back_ends() {
                          rows, {.name = name, .rough = tuning, .many = tuning, .threads = threads});
                    }};
   };
-  return {named("cholmod", false), named("lanes", false), named("lanes", true)};
+  const auto split = [](const char* name, bool rough) {
+    return BackEnd{name, rough, [=](const solve::Rows& rows, int) {
+                     return std::make_unique<SplitSolver>(rows, name);
+                   }};
+  };
+  return {named("cholmod", false), named("lanes", false), named("lanes", true),
+          split("petsc", false), split("admm", true)};
 }
 
 inline BackEnd lanes_back_end(solve::Layout layout, solve::Precision precision) {

@@ -17,6 +17,7 @@ import group_import
 import group_kernel
 import group_peers
 import group_ranks
+import group_spread
 import group_threads
 import machine
 from cases import LARGE, SMALL
@@ -31,10 +32,12 @@ GROUPS: dict[str, Callable[[Context], Table]] = {
     "peers": group_peers.measure,
     "threads": group_threads.measure,
     "ranks": group_ranks.measure,
+    "spread": group_spread.measure,
     "kernel": group_kernel.measure,
     "crossover": group_crossover.measure,
     "growth": group_growth.measure,
     "import": group_import.measure,
+    "million": group_spread.measure_million,
 }
 
 
@@ -53,7 +56,7 @@ def parse_arguments() -> argparse.Namespace:
     add("data", nargs="?", type=Path, default=ROOT / "data/denmark.csv",
         metavar="HMD_COUNTRY_FOLDER", help="default: the Danish sample")
     add("--json", type=Path, metavar="FILE", help="write the JSON here instead of printing it")
-    add("--only", type=group_names, default=list(GROUPS), metavar="GROUP,...",
+    add("--only", type=group_names, default=[name for name in GROUPS if name != "million"], metavar="GROUP,...",
         help=f"any of {', '.join(GROUPS)}")
     add("--build", type=Path, default=ROOT / "build", metavar="FOLDER",
         help="where marzipan and marzipan_bench are (default: build)")

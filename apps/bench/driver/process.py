@@ -30,7 +30,9 @@ class Run:
         return dict(json.loads(self.output))
 
 
-def run(command: Sequence[object], environment: Environment = os.environ) -> Run:
+def run(
+    command: Sequence[object], environment: Environment = os.environ, statuses: Sequence[int] = (0,)
+) -> Run:
     words = [str(word) for word in command]
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
@@ -43,7 +45,7 @@ def run(command: Sequence[object], environment: Environment = os.environ) -> Run
         child.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         errors.seek(0)
-        if child.returncode != 0:
+        if child.returncode not in statuses:
             cause = errors.read().strip()
             raise Failure(f"{shlex.join(words)} ended with status {child.returncode}: {cause}")
         return Run(seconds, 1024 * usage.ru_maxrss, output.read())

@@ -10,7 +10,7 @@ int main(int argc, char** argv) {
   try {
     return static_cast<int>(
         cli::dispatch({about_command(), extent_command(), gemm_command(), grow_command(),
-                       kernel_command(), solve_command(), write_command()},
+                       kernel_command(), solve_command(), synthetic_command(), write_command()},
                       Team::alone(), argc, argv));
   } catch (const std::exception& error) {
     cli::print_error(error.what());

@@ -17,6 +17,7 @@ cli::Command gemm_command();
 cli::Command grow_command();
 cli::Command kernel_command();
 cli::Command solve_command();
+cli::Command synthetic_command();
 cli::Command write_command();
 
 inline cli::Exit answer(const nlohmann::json& object) {

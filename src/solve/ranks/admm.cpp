@@ -11,6 +11,7 @@ namespace marzipan::solve {
 namespace {
 
 constexpr int kMostIterations = 20000;
+constexpr int kPatience = 50;  // iterations that only rounding keeps from the goal
 constexpr std::size_t kStartsKept = 5;  // the folds of a search
 
 // Where a solve stands. The box of d does not change with the penalties, so it suits others too.
@@ -41,7 +42,7 @@ class Iteration {
  public:
   Iteration(const LocalRows& local, const Problem& problem, NormalEquations& equations,
             const Team& team)
-      : problem_(local.rows, problem, equations),
+      : rows_(local.rows), given_(problem), problem_(local.rows, problem, equations),
         team_(team),
         residual_(problem_.size()),
         balanced_(problem_.size()) {
@@ -86,6 +87,9 @@ class Iteration {
     return total([&](int row) { return problem_.cost(row, residual_[row]); });
   }
 
+  // Rounding takes e slowly away from the residual of z, and a very large cost shows that.
+  double true_objective() const { return team_.sum(solve::objective(rows_, given_, z_)); }
+
   // The dual objective if d balanced. It is no bound, but says when one is worth seeking.
   double estimate() const {
     return state_.rho * total([&](int row) {
@@ -93,7 +97,10 @@ class Iteration {
            });
   }
 
-  double bound(double margin) {
+  // Narrowing the box loses about the margin times the sum of D |e|, and that may be a fifth of the gap.
+  double bound(double gap) {
+    const double size = total([&](int row) { return problem_.scale(row) * std::abs(residual_[row]); });
+    const double margin = size > 0 ? gap / 5 * objective() / size : 0;
     std::vector<double> dual = balanced_;
     for (double& value : dual) value *= state_.rho;
     return dual_bound(problem_, std::move(dual), residual_, margin, team_);
@@ -137,6 +144,8 @@ class Iteration {
     restarts_ = {};
   }
 
+  const Rows& rows_;
+  const Problem& given_;
   ScaledProblem problem_;
   const Team& team_;
   std::vector<double> z_;
@@ -195,7 +204,9 @@ class Admm final : public Engine {
   // A bound costs several iterations, so it is sought only now and then.
   static Solution run(Iteration& iteration, const Goal& goal, double negligible) {
     Solution solution;
+    const int limit = goal.max_iterations.value_or(kMostIterations);
     double bound = 0;
+    int spoilt = 0;
     for (int count = 1, next_bound = 1;; ++count) {
       iteration.fit();
       solution.iterations = count;
@@ -203,18 +214,21 @@ class Admm final : public Engine {
       const auto gap_to = [&](double value) {
         return (solution.objective - value) / std::max(solution.objective, negligible);
       };
-      const bool last = count >= goal.max_iterations.value_or(kMostIterations) ||
+      const bool last = count >= limit ||
                         !std::isfinite(solution.objective);
       if (last || (count >= next_bound && gap_to(iteration.estimate()) <= goal.gap)) {
-        bound = std::max(bound, iteration.bound(goal.gap / 5));
+        bound = std::max(bound, iteration.bound(goal.gap));
         next_bound = count + std::max(15, count / 8);
       }
-      solution.gap = std::max(gap_to(bound), 0.0);
-      if (solution.gap <= goal.gap) return solution;
-      if (last) break;
+      if (last || gap_to(bound) <= goal.gap) {
+solution.objective = iteration.true_objective();
+solution.gap = std::max(gap_to(bound), 0.0);
+if (last || solution.gap <= goal.gap) break;
+ if (++spoilt == kPatience) break;}
       iteration.advance(count);
     }
-    solution.status = std::isfinite(solution.objective) ? Status::iteration_limit : Status::stalled;
+    const bool at_limit = solution.iterations == limit;
+ solution.status = solution.gap <= goal.gap ? Status::optimal : at_limit ? Status::iteration_limit : Status::stalled;
     return solution;
   }
 

@@ -1,0 +1,83 @@
+#include "synthetic.hpp"
+
+#include <boost/random/normal_distribution.hpp>
+#include <cmath>
+#include <memory>
+#include <random>
+
+#include "io/results.hpp"
+#include "model.hpp"
+#include "output.hpp"
+#include "probe.hpp"
+#include "values.hpp"
+
+namespace marzipan::bench {
+namespace {
+
+constexpr double kExposure = 1e5;
+
+struct Options {
+  Grid grid{{0, 49}, {1, 20}};
+  cli::OutputOptions output;
+};
+
+cli::Exit run(const Options& options) {
+  constexpr int kRidgeEvery = 20;
+  io::write(options.output.path, std::vector{synthetic_surface(options.grid, kRidgeEvery)});
+  return answer({{"cohorts", spaced_ridges(options.grid, median::RidgeKind::cohort, kRidgeEvery)},
+                 {"periods", spaced_ridges(options.grid, median::RidgeKind::period, kRidgeEvery)}});
+}
+
+}  // namespace
+
+cli::FlagGroup size_flags(Grid& grid) {
+  return {"Size",
+          {{"--ages", "FIRST:LAST", "Ends included",
+            [&](std::string_view text) { grid.ages = cli::parse_range(text); }},
+           {"--years", "FIRST:LAST", "Ends included",
+            [&](std::string_view text) { grid.years = cli::parse_range(text); }}}};
+}
+
+std::vector<int> spaced_ridges(const Grid& grid, median::RidgeKind kind, int every) {
+  std::vector<int> years = possible_ridges(grid, kind);
+  std::erase_if(years, [&](int year) { return year % every != 0; });
+  return years;
+}
+
+Surface synthetic_surface(const Grid& grid, int every) {
+  std::mt19937_64 generator(cli::kDefaultSeed);
+  boost::random::normal_distribution<double> normal;
+  std::vector<double> log_rate(grid.size());
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    const double age = 1.0 * (grid.age(cell) - grid.ages.first) / grid.ages.size();
+    const double time = 1.0 * (grid.year(cell) - grid.years.first) / grid.years.size();
+    log_rate[cell] = std::log(0.05 * std::exp(-40 * age) + 2e-4 * std::exp(8 * age)) -
+                     time * (2 - 1.5 * age) + 0.05 * normal(generator);
+  }
+  for (const auto kind : {median::RidgeKind::cohort, median::RidgeKind::period}) {
+    for (const int year : spaced_ridges(grid, kind, every)) {
+      const double height = 0.1 * normal(generator);
+      for (const int cell : cells_along(grid, kind, year)) log_rate[cell] += height;
+    }
+  }
+
+  Surface surface;
+  surface.grid = grid;
+  surface.exposure.assign(grid.size(), kExposure);
+  for (const double value : log_rate) {
+    surface.rate.push_back(std::exp(value));
+    surface.deaths.push_back(kExposure * surface.rate.back());
+  }
+  return surface;
+}
+
+cli::Command synthetic_command() {
+  const auto options = std::make_shared<Options>();
+  return {"synthetic",
+          "Write a made-up surface, and list its ridges",
+          {size_flags(options->grid), {"Output", {cli::path_flag(options->output, "CUBE.h5")}}},
+          "",
+          [options] { return run(*options); }};
+}
+
+}  // namespace marzipan::bench
