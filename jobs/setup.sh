@@ -8,11 +8,11 @@ set -euo pipefail
 
 declare -A packages=(
   [build]="g++ cmake make pkgconf libhwy-dev libsuitesparse-dev libopenblas-dev
-           libhdf5-openmpi-dev libopenmpi-dev libpetsc-real-dev libboost-dev libcli11-dev libfmt-dev
+           libhdf5-openmpi-dev libopenmpi-dev libpetsc-real-dev libboost-dev libeigen3-dev libcli11-dev libfmt-dev
            libcereal-dev libtomlplusplus-dev nlohmann-json3-dev doctest-dev openmpi-bin"
   [test]="netcdf-bin"  # what the tests run, beyond what they are built with
   [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3"
-  [bench]="python3 python3-scipy r-cran-quantreg"
+  [bench]="python3 python3-scipy r-cran-quantreg r-cran-mgcv"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [fuzz]="clang libclang-rt-14-dev"
 )

@@ -1,8 +1,10 @@
 add_subdirectory(core)
 add_subdirectory(cluster)
+add_subdirectory(algebra)
 add_subdirectory(solve)
 add_subdirectory(tune)
 add_subdirectory(smooth)
+add_subdirectory(simulate)
 add_subdirectory(study)
 add_subdirectory(io)
 

@@ -15,7 +15,7 @@ marzipan_warnings(marzipan_cli)
 set_source_files_properties(dispatch.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 add_executable(marzipan main.cpp startup.cpp cv.cpp export.cpp import.cpp info.cpp smooth.cpp
-  sweep.cpp)
+  simulate.cpp sweep.cpp)
 target_link_libraries(marzipan PRIVATE marzipan_cli)
 set_target_properties(marzipan PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 marzipan_warnings(marzipan)

@@ -39,6 +39,7 @@ struct Command {
 Command smooth_command();
 Command cv_command();
 Command sweep_command();
+Command simulate_command();
 Command info_command();
 Command import_command();
 Command export_command();

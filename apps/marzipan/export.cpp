@@ -56,6 +56,8 @@ Exit run(const Options& options) {
     options.predictions ? io::write_predictions(target, result) : io::write(target, result);
   } else if (kind == "fit") {
     io::write(target, io::read_fits(source, options.input.read), {});
+  } else if (kind == "simulation") {
+    io::write(target, io::read_simulation(source, options.input.read));
   } else if (kind == "cv") {
     io::write(target, io::read_validations(source, options.input.read), {});
   } else {

@@ -14,8 +14,8 @@ namespace {
 
 Exit run(const Team& team, int argc, const char* const* argv) {
   try {
-    return dispatch({smooth_command(), cv_command(), sweep_command(), info_command(),
-                     import_command(), export_command()},
+    return dispatch({smooth_command(), cv_command(), sweep_command(), simulate_command(),
+                     info_command(), import_command(), export_command()},
                     team, argc, argv);
   } catch (const InputError& error) {
     print_error(error.what());

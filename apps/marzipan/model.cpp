@@ -21,23 +21,31 @@ auto fix(Settings& settings, std::span<const std::string_view> names) {
 
 FlagGroup model_flags(Settings& settings) {
   const std::span penalties(kPenaltyNames);
-  return {"Model (a penalty left out, or given as auto, is tuned)",
-          {{"--method", "NAME", "marcip1 (default), or l1 for no ridges",
-            [&](std::string_view text) { settings.method = text; }},
-           {"--weights", "KIND", "none (default), or poisson",
-            [&](std::string_view text) {
-              settings.weights = parse_choice(text, {Weights::none, Weights::poisson});
-            }},
-           {"--lambda", "XX,XT,TT", "Smoothness along age, across both, along time",
-            fix(settings, penalties.subspan(0, 3))},
-           {"--cohort-penalty", "LAMBDA,THETA", "Cost of a cohort ridge's bends and of its size",
-            fix(settings, penalties.subspan(3, 2))},
-           {"--period-penalty", "LAMBDA,THETA", "The same for period ridges",
-            fix(settings, penalties.subspan(5, 2))},
-           {"--cohorts", "WHICH", "auto (default), all, none, or as 1916,1920",
-            [&](std::string_view text) { settings.cohorts = parse_ridges(text); }},
-           {"--periods", "WHICH", "auto (default), all, none, or as 1940,1944",
-            [&](std::string_view text) { settings.periods = parse_ridges(text); }}}};
+  return {
+      "Model (a penalty left out, or given as auto, is tuned)",
+      {{"--method", "NAME", "marcip1 (default), l1, thin-plate,\nhyndman-ullah or pspline",
+        [&](std::string_view text) { settings.method = text; }},
+       {"--weights", "KIND", "none (default), or poisson",
+        [&](std::string_view text) {
+          settings.weights = parse_choice(text, {Weights::none, Weights::poisson});
+        }},
+       {"--lambda", "XX,XT,TT", "Smoothness along age, across both, along time",
+        fix(settings, penalties.subspan(0, 3))},
+       {"--cohort-penalty", "LAMBDA,THETA", "Cost of a cohort ridge's bends and of its size",
+        fix(settings, penalties.subspan(3, 2))},
+       {"--period-penalty", "LAMBDA,THETA", "The same for period ridges",
+        fix(settings, penalties.subspan(5, 2))},
+       {"--cohorts", "WHICH", "auto (default), all, none, or as 1916,1920",
+        [&](std::string_view text) { settings.cohorts = parse_ridges(text); }},
+       {"--periods", "WHICH", "auto (default), all, none, or as 1940,1944",
+        [&](std::string_view text) { settings.periods = parse_ridges(text); }},
+       {"--criterion", "NAME", "For pspline: bic (default), or aic",
+        [&](std::string_view text) {
+          settings.criterion = parse_choice(text, {Criterion::bic, Criterion::aic});
+        }},
+       {"--monotone-from", "AGE", "For hyndman-ullah (default: 65)", [&](std::string_view text) {
+          settings.fixed["monotone_from"] = parse_whole_number(text, 0, 9999);
+        }}}};
 }
 
 Flag threads_flag(int& threads) {
@@ -51,19 +59,20 @@ FlagGroup computing_flags(Settings& settings, std::uint64_t& seed) {
       {{"--solver", "NAME", "auto (default), lanes, cholmod; or across\nranks, petsc or admm",
         [&](std::string_view text) { settings.solver = text; }},
        {"--gap", "SHARE", "From the optimum, to stop at (default: 1e-8;\n1e-4 for admm and in cv)",
-        [&](std::string_view text) {
-          settings.gap = to_number<double>(text);
-          if (!settings.gap) throw InputError("expected a number, such as 1e-6");
-        }},
+        [&](std::string_view text) { settings.gap = parse_number(text); }},
        {"--max-iterations", "N", "Default: 200, or 20000 for admm",
         [&](std::string_view text) {
           settings.max_iterations = parse_whole_number(text, 1, std::numeric_limits<int>::max());
         }},
        threads_flag(settings.threads),
-       {"--seed", "N", "For random folds (default: " + std::to_string(kDefaultSeed) + ")",
+seed_flag(seed)}};
+}
+
+Flag seed_flag(std::uint64_t& seed) {
+  return {"--seed", "N", "For random draws (default: " + std::to_string(kDefaultSeed) + ")",
         [&](std::string_view text) {
           seed = parse_whole_number(text, {}, std::numeric_limits<std::uint64_t>::max());
-        }}}};
+        }};
 }
 
 }  // namespace marzipan::cli

@@ -18,6 +18,7 @@ inline constexpr std::array<std::string_view, 7> kPenaltyNames{
     "theta_cohort", "lambda_period", "theta_period"};
 
 FlagGroup model_flags(Settings& settings);
+Flag seed_flag(std::uint64_t& seed);
 Flag threads_flag(int& threads);
 FlagGroup computing_flags(Settings& settings, std::uint64_t& seed);
 

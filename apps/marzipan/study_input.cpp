@@ -49,7 +49,8 @@ Input load_inputs(const Study& study) {
   for (const auto& input : study.inputs) options.paths.push_back(input.value);
   for (const auto& sex : study.sexes) options.read.sexes.push_back(sex.value);
   Input all{.surfaces = {}, .files = {study.path, study.folds.value.file}, .notes = {}};
-  if (study.populations.empty()) add_input(study, study.inputs.front().line, options, all);
+  if (study.populations.empty() && !study.inputs.empty())
+    add_input(study, study.inputs.front().line, options, all);
   for (const auto& [population, line] : study.populations) {
     options.read.population = population;
     add_input(study, line, options, all);
@@ -61,9 +62,9 @@ Input load_inputs(const Study& study) {
 
 }  // namespace
 
-study::Plan load_plan(const std::filesystem::path& study_file,
-                      const std::filesystem::path& output) {
-  const Study study = study::read_study(study_file);
+study::Plan load_plan(const std::filesystem::path& study_file, const std::filesystem::path& output,
+                      const std::filesystem::path& other_input) {
+  const Study study = study::read_study(study_file, other_input);
   const Input input = load_inputs(study);
   if (!output.empty()) io::check_output(output, input.files);
   study::Plan plan = make_plan(study, input.surfaces, [&](const Grid& grid) {

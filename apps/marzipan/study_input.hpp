@@ -9,8 +9,10 @@
 
 namespace marzipan::cli {
 
-// Also checks that the result can go to `output`, unless that is empty.
-study::Plan load_plan(const std::filesystem::path& study_file, const std::filesystem::path& output);
+// Also checks that the result can go to `output`, unless that is empty. Any other input replaces
+// the study's own.
+study::Plan load_plan(const std::filesystem::path& study_file, const std::filesystem::path& output,
+                      const std::filesystem::path& other_input);
 
 // The cases of the wanted populations and sexes. Ages and years pick the windows that have just
 // those.

@@ -5,7 +5,7 @@
 
 namespace marzipan::cli {
 
-// To standard output: mean errors and wins by method, for each window.
+// To standard output: for each window, the errors by population, their means, wins and differences.
 void print_leagues(const StudyResult& result);
 
 // One object for each score.

@@ -9,6 +9,7 @@
 #include "console.hpp"
 #include "core/surface.hpp"
 #include "model.hpp"
+#include "smooth/method.hpp"
 
 namespace marzipan::cli {
 namespace {
@@ -98,8 +99,10 @@ void print_heading(const Surface& surface, const std::vector<CellKind>& kind,
             {fmt::format("{} in all", kind.size()),
              fmt::format("{} missing", std::ranges::count(kind, CellKind::missing)),
              fmt::format("{} with no deaths", std::ranges::count(kind, CellKind::zero_deaths))});
-  print_row("method", {settings.method,
-                       settings.weights == Weights::none ? "unweighted" : "Poisson weights"});
+  std::vector<std::string> method{settings.method};
+  if (find_method(settings.method).takes_weights())
+    method.emplace_back(settings.weights == Weights::none ? "unweighted" : "Poisson weights");
+  print_row("method", method);
 }
 
 void print_parameters(const Parameters& parameters, const Settings& settings) {
@@ -110,7 +113,7 @@ void print_parameters(const Parameters& parameters, const Settings& settings) {
   std::vector<std::string> tuned;
   std::vector<std::string> fixed;
   for (const auto& [name, value] : ordered) {
-    if (settings.fixed.contains(name)) {
+    if (settings.fixed.contains(name) || name == "monotone_from") {
       fixed.push_back(fmt::format("{} {}", name, value));
     } else {
       tuned.push_back(fmt::format("{} {:.3g}", name, value));

@@ -36,6 +36,7 @@ constexpr auto kExamples = R"(  The tasks, and about what they will cost:
 
 struct Options {
   std::filesystem::path study;
+  std::filesystem::path input;
   OutputOptions output;
   int threads = 0;
   double wall_seconds = std::numeric_limits<double>::infinity();
@@ -60,6 +61,8 @@ FlagGroup study_flags(Options& options) {
   };
   return {"Study",
           {{"STUDY", "FILE", "A study file, as in jobs/denmark.toml", take_study},
+           {"--input", "PATH", "Data to use in place of the study's inputs",
+            [&](std::string_view text) { options.input = text; }},
            {"--dry-run", "", "List the tasks and estimate the core-hours",
             [&](std::string_view) { options.dry_run = true; }},
            {"--wall-time", "TIME", "Stop in good order by then, as 30m or 1:30:00",
@@ -155,8 +158,8 @@ Exit run(const Options& options, const Team& team) {
         "with --restart, each part would discard the work of the others; delete the journals "
         "before the parts start");
   }
-  const Plan plan =
-      on_first_rank(team, [&] { return load_plan(options.study, options.output.path); });
+  const Plan plan = on_first_rank(
+      team, [&] { return load_plan(options.study, options.output.path, options.input); });
   if (options.dry_run) {
     print_tasks(plan, options);
     return Exit::done;

@@ -1,6 +1,7 @@
 #include "values.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -37,6 +38,12 @@ Range parse_range(std::string_view text) {
     throw InputError("expected FIRST:LAST in whole numbers, such as 0:60 or 1950:1970");
   }
   return {*first, *last};
+}
+
+double parse_number(std::string_view text) {
+  const auto number = to_number<double>(text);
+  if (number && std::isfinite(*number)) return *number;
+  throw InputError("expected a number");
 }
 
 double parse_duration(std::string_view text) {

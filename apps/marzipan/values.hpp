@@ -33,6 +33,8 @@ Number parse_whole_number(std::string_view text, Number least, Number most) {
                    std::to_string(most));
 }
 
+double parse_number(std::string_view text);
+
 template <class Enum>
 Enum parse_choice(std::string_view text, std::initializer_list<Enum> choices) {
   std::string names;

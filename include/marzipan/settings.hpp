@@ -10,10 +10,13 @@
 namespace marzipan {
 
 // By name. `l1` has lambda_xx, lambda_xt and lambda_tt; `marcip1` adds lambda_cohort, theta_cohort,
-// lambda_period and theta_period.
+// lambda_period and theta_period. docs/methods.md has those of the other methods.
 using Parameters = std::map<std::string, double, std::less<>>;
 
 enum class Weights { none, poisson };
+
+// How `pspline` chooses its penalties.
+enum class Criterion { bic, aic };
 
 // Which cohorts (by year of birth) or calendar years get a ridge.
 struct Ridges {
@@ -27,6 +30,7 @@ struct Ridges {
 struct Settings {
   std::string method = "marcip1";
   Weights weights = Weights::none;
+  Criterion criterion = Criterion::bic;
   Parameters fixed;
   Ridges cohorts;
   Ridges periods;
@@ -41,5 +45,6 @@ struct Settings {
 using Progress = std::function<void(std::string_view stage, double done)>;
 
 std::string_view to_string(Weights weights);
+std::string_view to_string(Criterion criterion);
 
 }  // namespace marzipan

@@ -19,6 +19,10 @@ std::string_view to_string(Sex sex) { return pick(sex, "female", "male", "total"
 std::string_view to_string(Measure measure) {
   return pick(measure, "deaths", "exposure", "rate", "value");
 }
+std::string_view to_string(Criterion criterion) {
+  return criterion == Criterion::bic ? "bic" : "aic";
+}
+
 std::string_view to_string(Weights weights) { return pick(weights, "none", "poisson"); }
 std::string_view to_string(Tuning tuning) { return pick(tuning, "nested", "once"); }
 std::string_view to_string(CellKind kind) {

@@ -11,6 +11,7 @@
 #include <sstream>
 #include <string>
 
+#include "core/truth.hpp"
 #include "marzipan/cross_validate.hpp"
 
 namespace marzipan {
@@ -39,6 +40,11 @@ void serialize(auto& archive, Surface& surface) {
   auto& [population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups] =
       surface;
   archive(population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups);
+}
+
+void serialize(auto& archive, Truth& truth) {
+  auto& [log_rate, cohort, period] = truth;
+  archive(log_rate, cohort, period);
 }
 
 void serialize(auto& archive, Fit& fit) {

@@ -15,7 +15,9 @@ struct Score {
   std::string method;
   Weights weights = Weights::none;
   std::string failure;    // why there is no score; empty if there is one
-  Validation validation;  // empty after a failure
+  Validation validation;  // empty after a failure. Against a truth, that stands for the observed.
+  double cohort_mape = kMissing;  // per cent, where the true ridges are known
+  double period_mape = kMissing;
 };
 
 // One window of one population and sex.
@@ -25,6 +27,8 @@ struct CaseScores {
   Grid grid;
   Folds folds;  // empty if the data do not reach the window
   std::vector<Score> scores;
+  std::string group = {};   // of the cases that are averaged together
+  double noise = kMissing;  // the MAE that Poisson noise alone gives an observed log rate
 };
 
 struct StudyResult {

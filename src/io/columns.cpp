@@ -24,4 +24,10 @@ std::vector<Column> columns_of(const ValidationResult& result) {
           {"log_predicted", result.validation.log_predicted}};
 }
 
+std::vector<Column> columns_of(const Truth& truth) {
+  return {{"true_log_rate", truth.log_rate},
+          {"true_cohort_effect", truth.cohort_effect},
+          {"true_period_effect", truth.period_effect}};
+}
+
 }  // namespace marzipan::io

@@ -15,5 +15,6 @@ struct Column {
 
 std::vector<Column> columns_of(const SmoothResult& result);
 std::vector<Column> columns_of(const ValidationResult& result);
+std::vector<Column> columns_of(const Truth& truth);
 
 }  // namespace marzipan::io

@@ -90,6 +90,10 @@ void write(const fs::path& path, const std::vector<ValidationResult>& results,
   write_results(path, results, provenance);
 }
 
+void write(const fs::path& path, const Simulated& simulated, std::uint64_t seed) {
+  write_results(path, simulated, seed);
+}
+
 void write(const fs::path& path, const StudyResult& result) { write_results(path, result); }
 
 void write_predictions(const fs::path& path, const StudyResult& result) {

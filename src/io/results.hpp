@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/scores.hpp"
+#include "core/truth.hpp"
 #include "marzipan/cross_validate.hpp"
 #include "marzipan/smooth.hpp"
 
@@ -43,6 +44,7 @@ void write(const std::filesystem::path& path, const std::vector<SmoothResult>& r
            const Provenance& provenance);
 void write(const std::filesystem::path& path, const std::vector<ValidationResult>& results,
            const Provenance& provenance);
+void write(const std::filesystem::path& path, const Simulated& simulated, std::uint64_t seed = 0);
 void write(const std::filesystem::path& path, const StudyResult& result);
 
 // As CSV, a row for each held-out cell of each score.

@@ -49,7 +49,8 @@ void write_rows(OutputFile& file, const Surface& surface, const std::vector<Colu
   }
 }
 
-void write_data(OutputFile& file, const Surface& surface, bool with_values, bool with_spans) {
+void write_data(OutputFile& file, const Surface& surface, bool with_values, bool with_spans,
+                const std::vector<Column>& more = {}) {
   const std::string name =
       fmt::format("{},{}", name_to_field(surface.population), to_string(surface.sex));
   const std::vector<Range> ages = age_spans(surface);
@@ -62,6 +63,7 @@ void write_data(OutputFile& file, const Surface& surface, bool with_values, bool
       fmt::format_to(out, FMT_COMPILE("{},{},{}"), name, year.first, age.first);
       for (const auto* values : {&surface.deaths, &surface.exposure, &surface.rate})
         append_number(text, (*values)[cell]);
+      for (const Column& column : more) append_number(text, column.values[cell]);
       if (with_values) append_number(text, surface.value.empty() ? kMissing : surface.value[cell]);
       if (with_spans) fmt::format_to(out, FMT_COMPILE(",{},{}"), age.size(), year.size());
       fmt::format_to(out, FMT_COMPILE(",{}\n"),
@@ -80,6 +82,14 @@ void write_csv(OutputFile& file, const std::vector<Surface>& surfaces) {
   file.write(fmt::format("population,sex,year,age,deaths,exposure,rate{}{},open_age\n",
                          with_values ? ",value" : "", with_spans ? ",age_span,year_span" : ""));
   for (const Surface& surface : surfaces) write_data(file, surface, with_values, with_spans);
+}
+
+void write_csv(OutputFile& file, const Simulated& simulated) {
+  const std::vector<Column> truth = columns_of(simulated.truth);
+  file.write("population,sex,year,age,deaths,exposure,rate");
+  for (const Column& column : truth) file.write(fmt::format(",{}", column.name));
+  file.write(",open_age\n");
+  write_data(file, simulated.surface, false, false, truth);
 }
 
 void write_csv(OutputFile& file, const std::vector<SmoothResult>& results) {

@@ -10,5 +10,6 @@ namespace marzipan::io {
 void write_csv(OutputFile& file, const std::vector<Surface>& surfaces);
 void write_csv(OutputFile& file, const std::vector<SmoothResult>& results);
 void write_csv(OutputFile& file, const std::vector<ValidationResult>& results);
+void write_csv(OutputFile& file, const Simulated& simulated);
 
 }  // namespace marzipan::io

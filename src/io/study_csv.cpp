@@ -11,9 +11,10 @@ namespace {
 std::string number(double value) { return std::isnan(value) ? "" : fmt::format("{}", value); }
 
 std::string score_row(const Score& score) {
-  if (!score.failure.empty()) return fmt::format(",,,failed,{}\n", name_to_field(score.failure));
+  if (!score.failure.empty()) return fmt::format(",,,,,failed,{}\n", name_to_field(score.failure));
   const Validation& validation = score.validation;
-  return fmt::format("{},{},{},{},\n", validation.mse, validation.mae, validation.cells,
+  return fmt::format("{},{},{},{},{},{},\n", validation.mse, validation.mae,
+                     number(score.cohort_mape), number(score.period_mape), validation.cells,
                      status_of(score));
 }
 
@@ -28,7 +29,7 @@ std::string key_of(const CaseScores& each, const Score& score) {
 }  // namespace
 
 void write_csv(OutputFile& file, const StudyResult& result) {
-  file.write(fmt::format("{},mse,mae,cells,status,failure\n", kKeyColumns));
+  file.write(fmt::format("{},mse,mae,cohort_mape,period_mape,cells,status,failure\n", kKeyColumns));
   for (const CaseScores& each : result.cases) {
     for (const Score& score : each.scores) file.write(key_of(each, score) + score_row(score));
   }

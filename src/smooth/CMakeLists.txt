@@ -1,5 +1,6 @@
 marzipan_module(smooth
-  SOURCES methods.cpp observations.cpp smooth.cpp
+  SOURCES methods.cpp observations.cpp plain_method.cpp smooth.cpp
           median/chooser.cpp median/lattice.cpp median/median.cpp median/model.cpp
           median/ridges.cpp median/screening.cpp median/search.cpp median/training.cpp
-  USES marzipan_solve marzipan_tune)
+          spline/age_spline.cpp spline/hyndman_ullah.cpp spline/pspline.cpp spline/tensor_basis.cpp
+  USES marzipan_algebra marzipan_solve marzipan_tune)

@@ -11,6 +11,16 @@
 
 namespace marzipan {
 
+// Far past any use, and small enough that no objective overflows.
+inline constexpr double kLargestParameter = 1e30;
+
+inline bool asks_for_ridges(const Settings& settings) {
+  const auto asked_for = [](const Ridges& ridges) {
+    return ridges.choice == Ridges::Choice::all || !ridges.years.empty();
+  };
+  return asked_for(settings.cohorts) || asked_for(settings.periods);
+}
+
 // All that a fit needs besides the data.
 struct Choice {
   Parameters parameters;

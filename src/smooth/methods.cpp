@@ -5,6 +5,7 @@
 #include "marzipan/error.hpp"
 #include "smooth/median/median.hpp"
 #include "smooth/method.hpp"
+#include "smooth/spline/splines.hpp"
 
 namespace marzipan {
 namespace {
@@ -15,8 +16,9 @@ struct Entry {
 };
 
 constexpr std::array kMethods{
-    Entry{"marcip1", median::marcip1},
-    Entry{"l1", median::l1},
+    Entry{"marcip1", median::marcip1},       Entry{"l1", median::l1},
+    Entry{"thin-plate", median::thin_plate}, Entry{"hyndman-ullah", spline::hyndman_ullah},
+    Entry{"pspline", spline::pspline},
 };
 
 }  // namespace

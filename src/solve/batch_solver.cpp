@@ -113,34 +113,37 @@ std::shared_ptr<Analysis> analyse(const Rows& rows, const Options& options, Layo
                                     options.many);
 }
 
-std::unique_ptr<Solver> lanes_solver(const std::shared_ptr<Analysis>& analysis, int threads,
-                                     Layout layout, Precision precision) {
+std::unique_ptr<Solver> lanes_solver(const std::shared_ptr<Analysis>& analysis,
+                                     const Options& options, Layout layout, Precision precision) {
   std::vector<Attempt> attempts;
   for (const Precision tried : {Precision::single, Precision::full}) {
     if (tried < precision) continue;
-    attempts.push_back({layout == Layout::across ? simd_lanes(tried) : std::size_t{1},
-                        [=] { return make_lanes_engine(*analysis, layout, tried); }});
+    attempts.push_back({layout == Layout::across ? simd_lanes(tried) : std::size_t{1}, [=] {
+                          return options.loss == Loss::squared
+                                     ? make_squares_engine(*analysis, layout)
+                                     : make_lanes_engine(*analysis, layout, tried);
+                        }});
   }
   const std::size_t bytes = bytes_per_thread(*analysis, attempts.front().lanes, precision);
-  return std::make_unique<BatchSolver>("lanes", std::move(attempts), bytes, threads);
+  return std::make_unique<BatchSolver>("lanes", std::move(attempts), bytes, options.threads);
 }
 
 }  // namespace
 
 std::unique_ptr<Solver> make_lanes_solver(const Rows& rows, const Options& options, Layout layout,
                                           Precision precision) {
-  return lanes_solver(analyse(rows, options, layout, precision), options.threads, layout,
-                      precision);
+  return lanes_solver(analyse(rows, options, layout, precision), options, layout, precision);
 }
 
 std::unique_ptr<Solver> make_lanes_solver(const Rows& rows, const Options& options) {
-  const Precision precision = options.rough ? Precision::single : Precision::full;
+  const Precision precision =
+      options.rough && options.loss == Loss::absolute ? Precision::single : Precision::full;
   if (options.many) {
     const auto analysis = analyse(rows, options, Layout::across, precision);
     if (analysis->flops < kMostFlopsAcross &&
         bytes_per_thread(*analysis, simd_lanes(precision), precision) <
             MemoryBudget::of_process().total()) {
-      return lanes_solver(analysis, options.threads, Layout::across, precision);
+      return lanes_solver(analysis, options, Layout::across, precision);
     }
   }
   return make_lanes_solver(rows, options, Layout::within, precision);
@@ -150,7 +153,8 @@ std::unique_ptr<Solver> make_cholmod_solver(const Rows& rows, const Options& opt
   // CHOLMOD's own ordering and workspace take up to twice what ours do.
   const std::size_t bytes =
       options.many ? 2 * bytes_per_thread(Analysis(rows, 1, false), 1, Precision::full) : 0;
-  const Attempt attempt{1, [&rows] { return make_cholmod_engine(rows); }};
+  const Attempt attempt{1,
+                        [&rows, loss = options.loss] { return make_cholmod_engine(rows, loss); }};
   return std::make_unique<BatchSolver>("cholmod", std::vector{attempt}, bytes, options.threads);
 }
 

@@ -15,6 +15,9 @@
 
 namespace marzipan::solve {
 
+// With `squared`, each max() above is squared. That is for the comparison with least squares.
+enum class Loss { absolute, squared };
+
 struct Term {
   int unknown;
   double value;

@@ -54,7 +54,8 @@ double usual_gap(std::string_view name) { return name == "admm" ? 1e-4 : Goal().
 
 bool works_across_ranks(const Options& options, double sites, double unknowns) {
   if (options.name == "petsc" || options.name == "admm") return true;
-  if (options.name != "auto" || options.team->size() == 1) return false;
+  if (options.name != "auto" || options.team->size() == 1 || options.loss == Loss::squared)
+    return false;
   const auto memory =
       static_cast<double>(options.memory.value_or(MemoryBudget::of_process().total()));
   return options.team->most(peak_bytes(sites, unknowns) - memory) > 0;
@@ -72,7 +73,8 @@ std::unique_ptr<Solver> make_solver(const Rows& rows, const Options& options) {
   check_name(options.name);
   const bool is_split = !rows.owners.empty();
   const Team& sharers = is_split ? *options.team : Team::alone();
-  auto solver = with_cost_cap(rows, sharers, make_plain_solver(rows, options, sharers));
+  auto solver = make_plain_solver(rows, options, sharers);
+  if (options.loss == Loss::absolute) solver = with_cost_cap(rows, sharers, std::move(solver));
   return is_split ? std::move(solver) : spread_over(*options.team, std::move(solver));
 }
 

@@ -12,6 +12,7 @@ namespace marzipan::solve {
 
 struct Options {
   std::string_view name = "auto";
+  Loss loss = Loss::absolute;
   bool rough = false;  // whether every goal will be a gap of 1e-4 or more
   bool many = false;   // whether it will be given problems several at a time
   int threads = 1;

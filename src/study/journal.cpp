@@ -87,8 +87,8 @@ void Journal::check_header(const fs::path& file, const std::string& header) {
         file.string(), json.at("journal").dump(), version(), kJournalVersion));
   }
   const Json settings = Json::parse(plan_.settings);
-  for (const char* key :
-       {"cases", "methods", "weights", "folds", "tuning", "seed", "solver", "folds_checksum"}) {
+  for (const char* key : {"scored_on", "cases", "methods", "weights", "folds", "tuning", "seed",
+                          "solver", "folds_checksum"}) {
     if (json.at("settings").at(key) == settings.at(key)) continue;
     const std::string_view changed = key == std::string_view("cases")
                                          ? "populations, sexes or windows"

@@ -16,16 +16,66 @@ namespace {
 
 constexpr double kFitsInATuning = 100;  // by time
 
-Case make_case(const Surface& surface, const Window& wanted) {
+// A surface that windows are cut from.
+struct Source {
+  Surface surface;
+  Truth truth;
+  std::string group;
+};
+
+std::vector<Source> sources_of(const Study& study, const std::vector<Surface>& surfaces) {
+  std::vector<Source> sources;
+  sources.reserve(surfaces.size());
+  for (const Surface& surface : surfaces) sources.push_back({surface, {}, ""});
+  for (simulate::Recipe recipe : study.simulations.value.recipes) {
+    const std::string group =
+        fmt::format("radix {}, effect scale {}", recipe.radix, recipe.effect_scale);
+    for (int replicate = 1; replicate <= study.simulations.value.replicates; ++replicate) {
+      const std::string name = fmt::format("radix {} scale {} replicate {}", recipe.radix,
+                                           recipe.effect_scale, replicate);
+      recipe.seed = simulate::seed_for(study.seed, name);
+      try {
+        auto [surface, truth] = simulate::simulate(recipe);
+        surface.population = name;
+        sources.push_back({std::move(surface), std::move(truth), group + "; "});
+      } catch (const InputError& error) {
+        study.fail(study.simulations.line, error.what());
+      }
+    }
+  }
+  return sources;
+}
+
+std::vector<double> cut(const std::vector<double>& values, const Grid& whole, const Grid& part) {
+  std::vector<double> kept(values.empty() ? 0 : part.size());
+  for (std::size_t cell = 0; cell < kept.size(); ++cell)
+    kept[cell] = values[whole.cell(part.age(cell), part.year(cell))];
+  return kept;
+}
+
+Case make_case(const Study& study, const Source& source, const Window& wanted) {
+  const Surface& surface = source.surface;
   Case made;
+  const Grid& grid = made.surface.grid;
   try {
     made.surface = window(surface, wanted.ages, wanted.years);
+    const auto& [log_rate, cohort, period] = source.truth;
+    made.truth = {cut(log_rate, surface.grid, grid), cut(cohort, surface.grid, grid),
+                  cut(period, surface.grid, grid)};
   } catch (const InputError& error) {
     made.surface.population = surface.population;
     made.surface.sex = surface.sex;
     made.surface.grid = {wanted.ages.value_or(surface.grid.ages),
                          wanted.years.value_or(surface.grid.years)};
     made.failure = error.what();
+  }
+  const auto text = [](std::optional<Range> range) { return range ? to_string(*range) : "all"; };
+  made.group =
+      fmt::format("{}ages {}, years {}", source.group, text(wanted.ages), text(wanted.years));
+  for (const std::string& method : wanted.methods.empty() ? study.methods : wanted.methods) {
+    for (const Weights weights :
+         find_method(method).takes_weights() ? study.weights : std::vector{Weights::none})
+      made.entrants.emplace_back(method, weights);
   }
   return made;
 }
@@ -37,20 +87,21 @@ std::string name_of(const Case& each) {
                      to_string(surface.grid.ages), to_string(surface.grid.years));
 }
 
-std::vector<Case> make_cases(const Study& study, const std::vector<Surface>& surfaces,
+std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sources,
                              const std::function<Folds(const Grid&)>& make_folds) {
   std::vector<Case> cases;
   std::set<std::string> names;
   for (const auto& [wanted, line] : study.windows) {
     bool any_reached = false;
-    for (const Surface& surface : surfaces) {
-      Case& each = cases.emplace_back(make_case(surface, wanted));
+    for (const Source& source : sources) {
+      Case& each = cases.emplace_back(make_case(study, source, wanted));
       if (!names.insert(name_of(each)).second)
         study.fail(line, "this window repeats an earlier one; give it once");
       if (!each.failure.empty()) continue;
       any_reached = true;
       try {
-        each.folds = make_folds(each.surface.grid);
+        each.folds = each.truth.log_rate.empty() ? make_folds(each.surface.grid)
+                                                 : Folds(each.surface.grid.size(), 1);
       } catch (const InputError& error) {
         study.fail(study.folds.line, error.what());
       }
@@ -63,7 +114,7 @@ std::vector<Case> make_cases(const Study& study, const std::vector<Surface>& sur
 void add_tasks(Plan& plan, std::size_t case_index, Weights weights, Tuning tuning) {
   const Case& each = plan.cases[case_index];
   Task task{"", case_index, weights, kAllFolds, {}, 0};
-  for (const auto& [method, its_weights] : plan.entrants) {
+  for (const auto& [method, its_weights] : each.entrants) {
     if (its_weights != weights) continue;
     task.methods.push_back(method);
     // The slowest stands for all: it does the others' work on its way, or dwarfs it.
@@ -90,13 +141,16 @@ std::string settings_of(const Study& study, const Plan& plan) {
     folds.process_bytes(each.folds.data(), each.folds.size() * sizeof(int));
     cases.push_back(name_of(each));
   }
+  std::vector methods(1, study.methods);
+  for (const auto& window : study.windows) methods.push_back(window.value.methods);
   std::vector<std::string_view> weights;
   weights.reserve(study.weights.size());
   for (const Weights each : study.weights) weights.push_back(to_string(each));
   const FoldSource& source = study.folds.value;
   const nlohmann::json count = source.count;
   return nlohmann::json{{"cases", cases},
-                        {"methods", study.methods},
+                        {"methods", methods},
+                        {"scored_on", study.simulations.value.recipes.empty() ? "folds" : "truth"},
                         {"weights", weights},
                         {"folds", !source.file.empty() ? "file"
                                   : source.lattice     ? "lattice"
@@ -115,13 +169,7 @@ Plan make_plan(const Study& study, const std::vector<Surface>& surfaces,
   Plan plan;
   plan.solver = study.solver;
   plan.seed = study.seed;
-  plan.cases = make_cases(study, surfaces, make_folds);
-  for (const std::string& method : study.methods) {
-    for (const Weights weights :
-         find_method(method).takes_weights() ? study.weights : std::vector{Weights::none}) {
-      plan.entrants.emplace_back(method, weights);
-    }
-  }
+  plan.cases = make_cases(study, sources_of(study, surfaces), make_folds);
   for (std::size_t index = 0; index < plan.cases.size(); ++index) {
     if (!plan.cases[index].failure.empty()) continue;
     for (const Weights weights : {Weights::none, Weights::poisson})

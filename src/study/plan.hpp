@@ -15,6 +15,10 @@ struct Case {
   Surface surface;  // with no arrays if there is a failure
   Folds folds;
   std::string failure;  // why its data cannot be had
+  Truth truth;          // if it is known, one fit of all the cells is scored against it
+  std::string group;    // of the cases that are averaged together
+  std::vector<std::pair<std::string, Weights>>
+      entrants;  // each method, under each weighting that it takes
 };
 
 // One fold of one case under one weighting, for all the methods, which may share work.
@@ -30,15 +34,16 @@ struct Task {
 struct Plan {
   std::vector<Case> cases;
   std::vector<Task> tasks;  // the largest first
-  std::vector<std::pair<std::string, Weights>>
-      entrants;  // each method under each weighting that it takes
   std::string solver;
   std::uint64_t seed = 0;
   std::string settings;        // JSON: all that decides the result, but for the data
   std::string input_checksum;  // the data
 };
 
-void serialize(auto& archive, Case& each) { archive(each.surface, each.folds, each.failure); }
+void serialize(auto& archive, Case& each) {
+  auto& [surface, folds, failure, truth, group, entrants] = each;
+  archive(surface, folds, failure, truth, group, entrants);
+}
 
 void serialize(auto& archive, Task& task) {
   auto& [name, case_index, weights, fold, methods, seconds] = task;
@@ -46,12 +51,12 @@ void serialize(auto& archive, Task& task) {
 }
 
 void serialize(auto& archive, Plan& plan) {
-  auto& [cases, tasks, entrants, solver, seed, settings, input_checksum] = plan;
-  archive(cases, tasks, entrants, solver, seed, settings, input_checksum);
+  auto& [cases, tasks, solver, seed, settings, input_checksum] = plan;
+  archive(cases, tasks, solver, seed, settings, input_checksum);
 }
 
 // A window that some surfaces do not reach fails for those; one that none reaches is an InputError.
-// The caller fills in the checksum.
+// A study of simulations takes no surfaces. The caller fills in the checksum.
 Plan make_plan(const Study& study, const std::vector<Surface>& surfaces,
                const std::function<Folds(const Grid&)>& make_folds);
 

@@ -30,9 +30,13 @@ Json json_of(const Piece& piece) {
     folds.push_back(
         {{"fold", fold}, {"parameters", parameters}, {"cohorts", cohorts}, {"periods", periods}});
   }
-  return {{"folds", folds},         {"log_predicted", piece.log_predicted},
-          {"solver", piece.solver}, {"status", piece.status},
-          {"gap", piece.gap},       {"warnings", piece.warnings}};
+  return {{"folds", folds},
+          {"log_predicted", piece.log_predicted},
+          {"solver", piece.solver},
+          {"status", piece.status},
+          {"gap", piece.gap},
+          {"warnings", piece.warnings},
+          {"ridge_errors", piece.ridge_errors}};
 }
 
 Piece piece_from(const Json& json) {
@@ -41,7 +45,8 @@ Piece piece_from(const Json& json) {
               json.at("solver"),
               json.at("status"),
               json.at("gap"),
-              json.at("warnings")};
+              json.at("warnings"),
+              json.at("ridge_errors")};
   for (const Json& fold : json.at("folds")) {
     piece.folds.push_back(
         {fold.at("fold"), fold.at("parameters"), fold.at("cohorts"), fold.at("periods")});
@@ -65,10 +70,11 @@ Record run_task(const Plan& plan, const Task& task, const Context& context) {
   for (const std::string& method : task.methods) {
     settings.method = method;
     try {
-      record.pieces.emplace(
-          method,
-          finite(
-              Trial(each.surface, each.folds, task.weights).predict(task.fold, settings, sharing)));
+      record.pieces.emplace(method,
+                            finite(each.truth.log_rate.empty()
+                                       ? Trial(each.surface, each.folds, task.weights)
+                                             .predict(task.fold, settings, sharing)
+                                       : fit_whole(each.surface, each.truth, settings, sharing)));
     } catch (const std::bad_alloc&) {
       record.failures[method] = "out of memory; give each rank more, and run the study again";
     } catch (const std::exception& error) {

@@ -1,6 +1,7 @@
 #include "study/results.hpp"
 
-#include <algorithm>
+#include <cmath>
+#include <numbers>
 
 namespace marzipan::study {
 namespace {
@@ -19,25 +20,28 @@ Score score_of(const Case& each, const std::vector<const Task*>& tasks, const Re
       pieces.push_back(record.pieces.at(method));
     }
   }
-  if (score.failure.empty())
+  if (!score.failure.empty()) return score;
+  if (each.truth.log_rate.empty()) {
     score.validation = Trial(each.surface, each.folds, weights).assemble(pieces);
+    return score;
+  }
+  const Parameters& errors = pieces.front().ridge_errors;
+  score.validation = score_against(each.truth, pieces.front());
+  if (errors.contains("cohort")) score.cohort_mape = errors.at("cohort");
+  if (errors.contains("period")) score.period_mape = errors.at("period");
   return score;
 }
 
-void add(const CaseScores& each, League& league) {
-  league.standings.resize(each.scores.size());
-  const auto mae = [](const Score& score) { return score.validation.mae; };
-  const double least = mae(std::ranges::min(each.scores, {}, mae));
-  ++league.cases;
-  for (std::size_t i = 0; i < each.scores.size(); ++i) {
-    const Score& score = each.scores[i];
-    Standing& standing = league.standings[i];
-    standing.method = score.method;
-    standing.weights = score.weights;
-    standing.mean_mae += (score.validation.mae - standing.mean_mae) / league.cases;
-    standing.mean_mse += (score.validation.mse - standing.mean_mse) / league.cases;
-    standing.wins += mae(score) == least ? 1 : 0;
+// The log of a Poisson count d has a standard deviation of about 1/sqrt(d).
+double poisson_noise(const Surface& surface) {
+  double sum = 0;
+  double cells = 0;
+  for (const double deaths : surface.deaths) {
+    if (!(deaths > 0)) continue;
+    sum += std::sqrt(2 / (std::numbers::pi * deaths));
+    ++cells;
   }
+  return cells > 0 ? sum / cells : kMissing;
 }
 
 }  // namespace
@@ -51,27 +55,15 @@ std::optional<StudyResult> gather(const Plan& plan, const Records& records) {
   StudyResult result{plan.settings, plan.seed, plan.input_checksum, {}};
   for (std::size_t index = 0; index < plan.cases.size(); ++index) {
     const Case& each = plan.cases[index];
-    CaseScores scores{each.surface.population, each.surface.sex, each.surface.grid, each.folds, {}};
-    for (const auto& [method, weights] : plan.entrants) {
+    CaseScores scores{
+        each.surface.population,    each.surface.sex, each.surface.grid, each.folds, {}, each.group,
+        poisson_noise(each.surface)};
+    for (const auto& [method, weights] : each.entrants) {
       scores.scores.push_back(score_of(each, tasks_of_case[index], records, method, weights));
     }
     result.cases.push_back(std::move(scores));
   }
   return result;
-}
-
-std::vector<League> leagues(const StudyResult& result) {
-  std::vector<League> tables;
-  League overall;
-  for (const CaseScores& each : result.cases) {
-    if (!std::ranges::all_of(each.scores, &std::string::empty, &Score::failure)) continue;
-    auto table = std::ranges::find(tables, std::optional(each.grid), &League::window);
-    if (table == tables.end()) table = tables.insert(table, {each.grid, 0, {}});
-    add(each, *table);
-    add(each, overall);
-  }
-  if (tables.size() > 1) tables.push_back(overall);
-  return tables;
 }
 
 }  // namespace marzipan::study

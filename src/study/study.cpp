@@ -27,9 +27,17 @@ class Parser {
  public:
   explicit Parser(const fs::path& path) { study_.path = path; }
 
-  Study parse(const toml::table& root) && {
+  Study parse(const toml::table& root, const fs::path& input) && {
+    if (!input.empty()) study_.inputs = {{input, 0}};
     take(root,
-         {{"inputs", [&](Node list) { study_.inputs = placed(list, &Parser::path); }},
+         {{"inputs",
+           [&](Node list) {
+             if (input.empty()) study_.inputs = placed(list, &Parser::path);
+           }},
+          {"simulation",
+           [&](Node table) {
+             study_.simulations = {simulations(table), line_of(table)};
+           }},
           {"populations", [&](Node list) { study_.populations = placed(list, &Parser::text); }},
           {"sexes", [&](Node list) { study_.sexes = placed(list, &Parser::sex); }},
           {"windows", [&](Node list) { study_.windows = placed(list, &Parser::window); }},
@@ -45,7 +53,13 @@ class Parser {
            }},
           {"seed", [&](Node node) { study_.seed = whole_number(node, 0, LLONG_MAX); }},
           {"solver", [&](Node node) { study_.solver = solver(node); }}});
-    if (study_.inputs.empty())
+    const bool simulates = !study_.simulations.value.recipes.empty();
+    if (simulates &&
+        !(study_.inputs.empty() && study_.populations.empty() && study_.sexes.empty())) {
+      study_.fail(study_.simulations.line,
+                  "a simulation makes its own data; leave out inputs, populations and sexes");
+    }
+    if (!simulates && study_.inputs.empty())
       study_.fail(0, R"(it names no data; add a line such as inputs = ["hmd/SWE"])");
     return std::move(study_);
   }
@@ -100,7 +114,8 @@ class Parser {
   long long whole_number(Node node, long long least, long long most) const {
     const auto number = node.value_exact<std::int64_t>();
     if (!number || *number < least || *number > most)
-      expected(node, fmt::format("a whole number, {} or more", least));
+      expected(node, most < INT_MAX ? fmt::format("a whole number from {} to {}", least, most)
+                                    : fmt::format("a whole number, {} or more", least));
     return *number;
   }
 
@@ -161,9 +176,51 @@ class Parser {
     if (!node.is_table())
       expected(node, R"(a window such as { ages = "10:60", years = "1950:1970" })");
     Window window;
-    take(*node.as_table(), {{"ages", [&](Node ages) { window.ages = range(ages); }},
-                            {"years", [&](Node years) { window.years = range(years); }}});
+    take(*node.as_table(),
+         {{"ages", [&](Node ages) { window.ages = range(ages); }},
+          {"years", [&](Node years) { window.years = range(years); }},
+          {"methods", [&](Node list) { window.methods = distinct(list, &Parser::method); }}});
     return window;
+  }
+
+  double number(Node node) const {
+    if (!node.is_number()) expected(node, "a number");
+    return node.value_or(0.0);
+  }
+
+  simulate::Law law(Node list) const {
+    simulate::Law law{};
+    const auto values = placed(list, &Parser::number);
+    if (values.size() != law.size()) expected(list, "eight numbers, A to H");
+    std::ranges::transform(values, law.begin(), &Placed<double>::value);
+    return law;
+  }
+
+  Simulations simulations(Node node) const {
+    if (!node.is_table())
+      expected(node, "a table such as { radix = [250000, 500000], replicates = 16 }");
+    Simulations all;
+    simulate::Recipe recipe;
+    std::vector radixes{recipe.radix};
+    std::vector scales{recipe.effect_scale};
+    take(*node.as_table(),
+         {{"radix", [&](Node list) { radixes = distinct(list, &Parser::number); }},
+          {"effect_scale", [&](Node list) { scales = distinct(list, &Parser::number); }},
+          {"replicates",
+           [&](Node count) { all.replicates = static_cast<int>(whole_number(count, 1, 100000)); }},
+          {"ages", [&](Node ages) { recipe.grid.ages = range(ages); }},
+          {"years", [&](Node years) { recipe.grid.years = range(years); }},
+          {"cohort_ridges", [&](Node count) { recipe.cohorts = whole_number(count, 0, INT_MAX); }},
+          {"period_ridges", [&](Node count) { recipe.periods = whole_number(count, 0, INT_MAX); }},
+          {"parameters", [&](Node list) { recipe.law = law(list); }}});
+    for (const double scale : scales) {
+      for (const double radix : radixes) {
+        recipe.effect_scale = scale;
+        recipe.radix = radix;
+        all.recipes.push_back(recipe);
+      }
+    }
+    return all;
   }
 
   FoldSource folds(Node node) const {
@@ -181,13 +238,13 @@ void Study::fail(std::size_t line, std::string_view problem) const {
                                line > 0 ? fmt::format(", line {}", line) : "", problem));
 }
 
-Study read_study(const fs::path& path) {
+Study read_study(const fs::path& path, const fs::path& input) {
   Study empty;
   empty.path = path;
   if (std::error_code absent; !fs::is_regular_file(path, absent))
     empty.fail(0, "there is no such file; give a study file, as in jobs/denmark.toml");
   try {
-    return Parser(path).parse(toml::parse_file(path.string()));
+    return Parser(path).parse(toml::parse_file(path.string()), input);
   } catch (const toml::parse_error& error) {
     empty.fail(error.source().begin.line,
                fmt::format("this is not valid TOML: {}", error.description()));

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "marzipan/cross_validate.hpp"
+#include "simulate/simulate.hpp"
 
 namespace marzipan::study {
 
@@ -22,6 +23,13 @@ struct Placed {
 struct Window {
   std::optional<Range> ages;
   std::optional<Range> years;
+  std::vector<std::string> methods;  // by default, the study's
+};
+
+// Each recipe is drawn `replicates` times, and scored against its truth.
+struct Simulations {
+  std::vector<simulate::Recipe> recipes;
+  int replicates = 1;
 };
 
 // Folds from the file if there is one, else the lattice if set, else `count` at random.
@@ -34,6 +42,7 @@ struct FoldSource {
 struct Study {
   std::filesystem::path path;
   std::vector<Placed<std::filesystem::path>> inputs;
+  Placed<Simulations> simulations;               // in place of inputs
   std::vector<Placed<std::string>> populations;  // by default, all
   std::vector<Placed<Sex>> sexes;                // by default, female and male where present
   std::vector<Placed<Window>> windows{{}};
@@ -48,7 +57,8 @@ struct Study {
   [[noreturn]] void fail(std::size_t line, std::string_view problem) const;
 };
 
-// Throws InputError for anything that is wrong without a look at the data.
-Study read_study(const std::filesystem::path& path);
+// Throws InputError for anything that is wrong without a look at the data. Any `input`
+// stands in for those that the file names.
+Study read_study(const std::filesystem::path& path, const std::filesystem::path& input = {});
 
 }  // namespace marzipan::study

@@ -112,4 +112,39 @@ Validation Trial::assemble(std::span<const Piece> pieces) const {
   return validation;
 }
 
+Piece fit_whole(const Surface& surface, const Truth& truth, const Settings& settings,
+                const Context& context) {
+  const Fit fit = smooth_in(surface, settings, context);
+  Piece piece{{{1, fit.parameters, fit.cohorts, fit.periods}},
+              fit.log_fitted,
+              fit.solver,
+              fit.status,
+              fit.gap,
+              fit.warnings};
+  const auto add_error = [&](const char* name, const std::vector<double>& found,
+                             const std::vector<double>& real) {
+    double error = 0;
+    double size = 0;
+    for (std::size_t cell = 0; cell < real.size(); ++cell) {
+      error += std::abs(found[cell] - real[cell]);
+      size += std::abs(real[cell]);
+    }
+    if (size > 0) piece.ridge_errors[name] = 100 * error / size;
+  };
+  add_error("cohort", fit.cohort_effect, truth.cohort_effect);
+  add_error("period", fit.period_effect, truth.period_effect);
+  return piece;
+}
+
+Validation score_against(const Truth& truth, const Piece& piece) {
+  const Folds whole(truth.log_rate.size(), 1);
+  Validation validation;
+  validation.log_observed = validation.log_predicted = truth.log_rate;
+  for (const double value : truth.log_rate)
+    validation.kind.push_back(std::isnan(value) ? CellKind::missing : CellKind::observed);
+  add(piece, whole, validation);
+  score(whole, validation);
+  return validation;
+}
+
 }  // namespace marzipan::study

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/context.hpp"
+#include "core/truth.hpp"
 #include "smooth/method.hpp"
 
 namespace marzipan::study {
@@ -22,11 +23,13 @@ struct Piece {
   Status status = Status::optimal;
   double gap = 0;
   std::vector<std::string> warnings;
+  Parameters ridge_errors =
+      {};  // "cohort" and "period", as MAPE, where there are true ones to go by
 };
 
 void serialize(auto& archive, Piece& piece) {
-  auto& [folds, log_predicted, solver, status, gap, warnings] = piece;
-  archive(folds, log_predicted, solver, status, gap, warnings);
+  auto& [folds, log_predicted, solver, status, gap, warnings, ridge_errors] = piece;
+  archive(folds, log_predicted, solver, status, gap, warnings, ridge_errors);
 }
 
 // The folds that hold any cell, ascending.
@@ -48,5 +51,12 @@ class Trial {
   std::vector<std::string> warnings_;
   Observations cells_;
 };
+
+// One fit of all the cells, as the piece of a single fold.
+Piece fit_whole(const Surface& surface, const Truth& truth, const Settings& settings,
+                const Context& context);
+
+// Scores every cell that has a true rate.
+Validation score_against(const Truth& truth, const Piece& piece);
 
 }  // namespace marzipan::study

@@ -135,6 +135,7 @@ TEST_CASE("no answer depends on the threads, the lane or the rest of the batch")
 
   on_every_target([&] {
     for (const BackEnd& back_end : all_back_ends()) {
+      if (back_end.name == "petsc" || back_end.name == "admm") continue;  // they have no batches
       CAPTURE(back_end.name);
       const auto together = solve_all(*back_end.make(rows, 1), problems, back_end.goal());
       const auto threaded = solve_all(*back_end.make(rows, 3), reversed, back_end.goal());

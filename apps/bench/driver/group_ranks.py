@@ -10,9 +10,10 @@ from process import Json, run
 from table import Column, Table, duration, yes_or_no
 
 TARGET = 1.8
-FOLDS = 30
+FOLDS = 20
 SIMULATED_TASKS = 3840  # as in the paper's study: 96 windows, two weightings, 20 folds
-DESK_SECONDS = 0.004  # the longest that a worker and the desk can both sleep, for each task
+WAIT_SECONDS = 0.004  # the longest that a worker and the desk can both sleep, for each task
+DESK_SECONDS = 0.0005  # assumed, to read one report and add it to the journal
 
 COLUMNS = [
     Column("case", "Work"),
@@ -52,7 +53,7 @@ def replay(tasks: list[float], ranks: int) -> float:
     desk_free_at = 0.0
     for seconds in tasks:
         desk_free_at = max(desk_free_at, free_at[0]) + DESK_SECONDS
-        heapq.heapreplace(free_at, desk_free_at + seconds)
+        heapq.heapreplace(free_at, desk_free_at + WAIT_SECONDS + seconds)
     return max(free_at)
 
 
@@ -78,6 +79,7 @@ def measure(context: Context) -> Table:
         rows += [row(case, ranks, replay(many, ranks), sum(many)) for ranks in (64, 1024)]
     notes = (
         "One thread a rank; measured times include starting MPI. The simulation repeats the measured "
-        f"task times, and charges the desk {duration(DESK_SECONDS)} for each task."
+        f"task times, and adds {duration(DESK_SECONDS)} at the desk and {duration(WAIT_SECONDS)} "
+        "of waiting to each."
     )
     return Table("Ranks", COLUMNS, rows, notes)

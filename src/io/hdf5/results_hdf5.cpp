@@ -1,5 +1,6 @@
 #include "io/hdf5/results_hdf5.hpp"
 
+#include <array>
 #include <map>
 #include <string>
 
@@ -118,6 +119,16 @@ void write_hdf5(OutputFile& file, const std::vector<Surface>& surfaces) {
   const hdf5::QuietErrors quiet;
   const hdf5::Handle cube = create_cube("cube", in_file_order);
   for (const auto& [name, sexes] : populations) const CubeGroup group(cube, sexes);
+  file.write(hdf5::file_bytes(cube));
+}
+
+void write_hdf5(OutputFile& file, const Simulated& simulated, std::uint64_t seed) {
+  const hdf5::QuietErrors quiet;
+  const hdf5::Handle cube = create_cube("simulation", {&simulated.surface});
+  hdf5::write_attribute(cube, "seed", seed);
+  const CubeGroup group(cube, {&simulated.surface});
+  for (const Column& column : columns_of(simulated.truth))
+    group.add_cells(std::string(column.name), std::array{&column}, &Column::values, kMissing);
   file.write(hdf5::file_bytes(cube));
 }
 

@@ -12,5 +12,6 @@ void write_hdf5(OutputFile& file, const std::vector<SmoothResult>& results,
                 const Provenance& provenance);
 void write_hdf5(OutputFile& file, const std::vector<ValidationResult>& results,
                 const Provenance& provenance);
+void write_hdf5(OutputFile& file, const Simulated& simulated, std::uint64_t seed);
 
 }  // namespace marzipan::io

@@ -27,7 +27,13 @@ Json choice_of(const Ridges& ridges) {
 
 // The thread count is left out: it changes no result, so it should change no file.
 std::string json_text(const Settings& settings) {
-  Json json{{"method", settings.method}, {"weights", to_string(settings.weights)}, {"fixed", settings.fixed}, {"cohorts", choice_of(settings.cohorts)}, {"periods", choice_of(settings.periods)}, {"solver", settings.solver}};
+  Json json{{"method", settings.method},
+            {"weights", to_string(settings.weights)},
+            {"fixed", settings.fixed},
+            {"cohorts", choice_of(settings.cohorts)},
+            {"periods", choice_of(settings.periods)},
+            {"solver", settings.solver}};
+  if (settings.criterion != Criterion::bic) json["criterion"] = to_string(settings.criterion);
   if (settings.gap) json["gap"] = *settings.gap;
   if (settings.max_iterations) json["max_iterations"] = *settings.max_iterations;
   return dump(json);

@@ -53,6 +53,12 @@ ValidationResult read_validation(Surface surface, const Slice& slice) {
           std::move(validation)};
 }
 
+Simulated read_simulated(Surface surface, const Slice& slice) {
+  return {std::move(surface),
+          {slice.cells<double>("true_log_rate"), slice.cells<double>("true_cohort_effect"),
+           slice.cells<double>("true_period_effect")}};
+}
+
 template <class Result>
 std::vector<Result> read_each(const fs::path& path, const ReadOptions& options,
                               Selection& selection, Result (*read)(Surface, const Slice&)) {
@@ -111,6 +117,10 @@ std::vector<SmoothResult> read_fits(const fs::path& path, const ReadOptions& opt
 
 std::vector<ValidationResult> read_validations(const fs::path& path, const ReadOptions& options) {
   return read_some(path, options, read_validation);
+}
+
+Simulated read_simulation(const fs::path& path, const ReadOptions& options) {
+  return read_some(path, options, read_simulated).front();
 }
 
 }  // namespace marzipan::io

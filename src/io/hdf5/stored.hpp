@@ -16,7 +16,7 @@ namespace marzipan::io {
 bool is_hdf5(const std::filesystem::path& path);
 
 struct Description {
-  std::string kind;  // "cube", "fit", "cv" or "study"
+  std::string kind;  // as docs/results.md lists them
   int format_version = 0;
   std::string program_version;
   std::string settings;  // JSON; empty for a cube
@@ -32,5 +32,6 @@ std::vector<SmoothResult> read_fits(const std::filesystem::path& path,
                                     const ReadOptions& options = {});
 std::vector<ValidationResult> read_validations(const std::filesystem::path& path,
                                                const ReadOptions& options = {});
+Simulated read_simulation(const std::filesystem::path& path, const ReadOptions& options = {});
 
 }  // namespace marzipan::io

@@ -58,6 +58,10 @@ void write_table(const Handle& root, const StudyResult& result) {
   add("mse", 0.0, [&](auto&, auto& score) { return number(score, score.validation.mse); });
   add("mae", 0.0, [&](auto&, auto& score) { return number(score, score.validation.mae); });
   add("gap", 0.0, [&](auto&, auto& score) { return number(score, score.validation.gap); });
+  add("cohort_mape", 0.0, [](auto&, auto& score) { return score.cohort_mape; });
+  add("period_mape", 0.0, [](auto&, auto& score) { return score.period_mape; });
+  add("noise", 0.0, [](auto& each, auto&) { return each.noise; });
+  add("group", text, [](auto& each, auto&) { return each.group; });
   add("cells", 0, [](auto&, auto& score) { return score.validation.cells; });
   add("status", text, [](auto&, auto& score) { return status_of(score); });
   add("failure", text, [](auto&, auto& score) { return score.failure; });
@@ -116,6 +120,8 @@ Score read_score(Table& table, std::size_t row) {
               text("failure"),
               {}};
   if (!score.failure.empty()) return score;
+  score.cohort_mape = table.at<double>("cohort_mape", row);
+  score.period_mape = table.at<double>("period_mape", row);
   Validation& validation = score.validation;
   validation.mse = table.at<double>("mse", row);
   validation.mae = table.at<double>("mae", row);
@@ -177,7 +183,9 @@ StudyResult read_study_result(const std::filesystem::path& path) {
                                 {{number("first_age"), number("last_age")},
                                  {number("first_year"), number("last_year")}},
                                 {},
-                                {}});
+                                {},
+                                table.at<std::string>("group", row),
+                                table.at<double>("noise", row)});
       }
       result.cases.back().scores.push_back(read_score(table, row));
     }

@@ -68,8 +68,8 @@ void require_cells_to_tune(const Observations& cells) {
 
 class Chooser {
  public:
-  Chooser(const Observations& cells, const Settings& settings)
-      : cells_(cells), settings_(settings) {
+  Chooser(const Observations& cells, const Settings& settings, solve::Loss loss)
+      : cells_(cells), settings_(settings), loss_(loss) {
     for (const Penalty penalty : kPenalties) {
       if (is_fixed(penalty))
         penalties_[penalty] = settings.fixed.find(kPenaltyNames[penalty])->second;
@@ -113,7 +113,7 @@ class Chooser {
     Lattice lattice(cells_, model, settings_.weights);
     const std::vector<Penalty> free = free_penalties(model);
     const Penalties best = free.empty() ? penalties_
-                                        : search(lattice, starts, free, model.uses(kPeriodSize),
+                                        : search(lattice, model, starts, free,
                                                  [&](double done) { context.tell(stage, done); });
     const std::vector<double> residuals = lattice.residuals(best);
     return {best, residuals, lattice.score(residuals), lattice.unconverged() == 0};
@@ -129,11 +129,9 @@ class Chooser {
   // This is all of `l1`'s tuning and the first step of `marcip1`'s, so a study does it once.
   Tuned tune_surface(const Model& model, const Context& context) const {
     Memo unshared;
-    std::any& kept =
-        (context.memo != nullptr
-             ? *context.memo
-             : unshared)[fmt::format("median surface {} {} {}", to_string(settings_.weights),
-                                     settings_.solver, settings_.fixed)];
+    std::any& kept = (context.memo != nullptr ? *context.memo : unshared)[fmt::format(
+        "surface {} {} {} {}", static_cast<int>(loss_), to_string(settings_.weights),
+        settings_.solver, settings_.fixed)];
     if (!kept.has_value())
       kept = tune(model, {penalties_, kEvenGuess, kNoisyGuess}, kSurfaceStage, context);
     return std::any_cast<Tuned>(kept);
@@ -155,7 +153,7 @@ class Chooser {
   }
 
   void tune_surface_and_screen(const Context& context) {
-    const Model model(cells_.grid, {}, {}, solver_options(settings_, context));
+    const Model model(cells_.grid, {}, {}, solver_options(settings_, loss_, context));
     const bool screening = screened(settings_.cohorts) || screened(settings_.periods);
     if (!screening && free_penalties(model).empty()) return;
     const Tuned surface = tune_surface(model, context);
@@ -171,7 +169,7 @@ class Chooser {
 
   // The tuned surface bends to follow wars and epidemics, so they show only against a stiff one.
   void screen_for_shocks(const Context& context) {
-    const Model model(cells_.grid, {}, {}, solver_options(settings_, context));
+    const Model model(cells_.grid, {}, {}, solver_options(settings_, loss_, context));
     if (!model.uses(kTime)) return;
     solve::Problem problem;
     model.pose(train_on(cells_, settings_.weights), kStiffInTime, problem);
@@ -190,7 +188,7 @@ class Chooser {
   void tune_with_ridges(const Context& context) {
     if (choice_.cohorts.empty() && choice_.periods.empty()) return;
     const Model model(cells_.grid, choice_.cohorts, choice_.periods,
-                      solver_options(settings_, context));
+                      solver_options(settings_, loss_, context));
     choice_.score.reset();
     if (free_penalties(model).empty()) return;
     adopt(tune(model, {penalties_}, kRidgeStage, context), model, kRidgeStage);
@@ -198,6 +196,7 @@ class Chooser {
 
   const Observations& cells_;
   const Settings& settings_;
+  solve::Loss loss_;
   Penalties penalties_ = kFirstGuess;
   std::array<bool, kPenalties.size()> tuned_{};
   Choice choice_;
@@ -213,8 +212,9 @@ bool leaves_a_choice(const Settings& settings) {
          });
 }
 
-Choice choose(const Observations& cells, const Settings& settings, const Context& context) {
-  return Chooser(cells, settings).run(context);
+Choice choose(const Observations& cells, const Settings& settings, solve::Loss loss,
+              const Context& context) {
+  return Chooser(cells, settings, loss).run(context);
 }
 
 }  // namespace marzipan::median

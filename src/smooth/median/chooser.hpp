@@ -1,6 +1,7 @@
 #pragma once
 
 #include "smooth/method.hpp"
+#include "solve/problem.hpp"
 
 namespace marzipan::median {
 
@@ -9,6 +10,7 @@ bool leaves_a_choice(const Settings& settings);
 
 // Tunes the surface, screens for ridges, and tunes everything together. `l1` is the case in which
 // both lists of ridges are fixed as empty.
-Choice choose(const Observations& cells, const Settings& settings, const Context& context);
+Choice choose(const Observations& cells, const Settings& settings, solve::Loss loss,
+              const Context& context);
 
 }  // namespace marzipan::median

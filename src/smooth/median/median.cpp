@@ -18,9 +18,6 @@ namespace {
 // 1e-8.
 constexpr double kPredictionGap = 1e-4;
 
-// Far past any use, and small enough that no objective overflows.
-constexpr double kLargestPenalty = 1e30;
-
 void check(const Grid& grid, const Settings& settings) {
   solve::check_name(settings.solver);
   if (!(settings.gap.value_or(0.5) > 0 && settings.gap.value_or(0.5) < 1) ||
@@ -33,9 +30,9 @@ void check(const Grid& grid, const Settings& settings) {
       throw InputError(fmt::format("{} has no parameter '{}'; choose from {}", settings.method,
                                    name, fmt::join(kPenaltyNames, ", ")));
     }
-    if (!(value >= 0 && value <= kLargestPenalty)) {
+    if (!(value >= 0 && value <= kLargestParameter)) {
       throw InputError(fmt::format("{} is {}; a penalty must be a number from 0 to {}", name, value,
-                                   kLargestPenalty));
+                                   kLargestParameter));
     }
   }
   if (grid.ages.size() < 3 && grid.years.size() < 3) {
@@ -46,10 +43,7 @@ void check(const Grid& grid, const Settings& settings) {
 }
 
 bool mentions_ridges(const Settings& settings) {
-  const auto asked_for = [](const Ridges& ridges) {
-    return ridges.choice == Ridges::Choice::all || !ridges.years.empty();
-  };
-  return asked_for(settings.cohorts) || asked_for(settings.periods) ||
+  return asks_for_ridges(settings) ||
          std::any_of(kPenaltyNames.begin() + kCohortBend, kPenaltyNames.end(),
                      [&](std::string_view name) { return settings.fixed.contains(name); });
 }
@@ -65,13 +59,14 @@ Penalties penalties_of(const Choice& choice) {
 
 class Median final : public Method {
  public:
-  explicit Median(bool with_ridges) : with_ridges_(with_ridges) {}
+  Median(bool with_ridges, solve::Loss loss) : with_ridges_(with_ridges), loss_(loss) {}
 
   bool takes_weights() const override { return true; }
 
   // Through the times measured at 61 x 21 and 101 x 107.
   double seconds_to_tune(const Grid& grid) const override {
     const double size = static_cast<double>(grid.size()) / (61 * 21);
+    if (loss_ == solve::Loss::squared) return 0.1 * std::pow(size, 1.15);
     return with_ridges_ ? 0.6 * std::pow(size, 1.8) : 0.2 * std::pow(size, 1.15);
   }
 
@@ -85,8 +80,8 @@ class Median final : public Method {
       unknowns +=
           static_cast<double>(listed ? ridges.years.size() * grid.ages.size() : grid.size());
     }
-    return works_across_ranks(solver_options(settings, context), static_cast<double>(grid.size()),
-                              unknowns);
+    return works_across_ranks(solver_options(settings, loss_, context),
+                              static_cast<double>(grid.size()), unknowns);
   }
 
   bool needs_tuning(const Settings& settings) const override {
@@ -96,10 +91,16 @@ class Median final : public Method {
   Choice choose(const Observations& cells, const Settings& settings,
                 const Context& context) const override {
     check(cells.grid, settings);
-    Choice choice = median::choose(cells, restricted(settings), context);
+    if (loss_ == solve::Loss::squared &&
+        solve::works_across_ranks({.name = settings.solver}, 1, 1)) {
+      throw InputError(
+          fmt::format("the solver {} is for l1 and marcip1; for {} use auto, lanes or cholmod",
+                      settings.solver, settings.method));
+    }
+    Choice choice = median::choose(cells, restricted(settings), loss_, context);
     if (!with_ridges_ && mentions_ridges(settings)) {
-      choice.warnings.emplace_back(
-          "l1 has no ridges, so the settings for them are not used; marcip1 has");
+      choice.warnings.push_back(
+          settings.method + " has no ridges, so the settings for them are not used; marcip1 has");
     }
     return choice;
   }
@@ -107,7 +108,7 @@ class Median final : public Method {
   Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
           const Context& context) const override {
     const Model model(cells.grid, choice.cohorts, choice.periods,
-                      solver_options(settings, context));
+                      solver_options(settings, loss_, context));
     solve::Problem problem;
     model.pose(train_on(cells, settings.weights), penalties_of(choice), problem);
     const solve::Goal goal{settings.gap.value_or(solve::usual_gap(settings.solver)),
@@ -134,7 +135,7 @@ class Median final : public Method {
                       const Settings& settings, const Choice& choice,
                       const Context& context) const override {
     const Model model(cells.grid, choice.cohorts, choice.periods,
-                      solver_options(settings, context));
+                      solver_options(settings, loss_, context));
     const Penalties penalties = penalties_of(choice);
     const solve::Goal goal{settings.gap.value_or(kPredictionGap), settings.max_iterations};
     const auto solver = model.make_solver(goal.gap, labels.size());
@@ -167,17 +168,23 @@ class Median final : public Method {
   }
 
   bool with_ridges_;
+  solve::Loss loss_;
 };
 
 }  // namespace
 
 const Method& l1() {
-  static const Median method(false);
+  static const Median method(false, solve::Loss::absolute);
+  return method;
+}
+
+const Method& thin_plate() {
+  static const Median method(false, solve::Loss::squared);
   return method;
 }
 
 const Method& marcip1() {
-  static const Median method(true);
+  static const Median method(true, solve::Loss::absolute);
   return method;
 }
 

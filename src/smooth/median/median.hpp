@@ -9,4 +9,7 @@ namespace marzipan::median {
 const Method& l1();
 const Method& marcip1();
 
+// `l1` with every term squared.
+const Method& thin_plate();
+
 }  // namespace marzipan::median

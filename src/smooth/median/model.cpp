@@ -38,6 +38,12 @@ void Model::pose(const Training& training, const Penalties& penalties,
   begin_with(problem.target, training.target);
   begin_with(problem.above, training.above);
   begin_with(problem.below, training.below);
+  if (loss() == solve::Loss::squared) {
+    for (std::size_t row = 0; row < cells_.size(); ++row) {
+      problem.above[row] *= problem.above[row];
+      problem.below[row] *= problem.below[row];
+    }
+  }
   problem.start.assign(training.guess.begin(), training.guess.end());
   problem.start.resize(rows_.unknowns, 0);
   for (const auto& [penalty, first, last] : blocks_) {

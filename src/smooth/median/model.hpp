@@ -15,8 +15,9 @@
 
 namespace marzipan::median {
 
-inline solve::Options solver_options(const Settings& settings, const Context& context) {
-  return {.name = settings.solver, .threads = context.threads, .team = context.team};
+inline solve::Options solver_options(const Settings& settings, solve::Loss loss,
+                                     const Context& context) {
+  return {.name = settings.solver, .loss = loss, .threads = context.threads, .team = context.team};
 }
 
 class Model {
@@ -28,6 +29,7 @@ class Model {
   // For `count` problems at a time, none of them solved to less than `gap`.
   std::unique_ptr<solve::Solver> make_solver(double gap, std::size_t count = 1) const;
 
+  solve::Loss loss() const { return options_.loss; }
   const solve::Rows& rows() const { return rows_; }
 
   // A penalty with no rows, such as that on time in a single year, has no effect.

@@ -18,8 +18,11 @@ constexpr double kSmallestSize = 1e-9;  // it has a logarithm, even when lambda_
 // The penalties as a point of the search.
 class Axes {
  public:
-  Axes(const Penalties& start, const std::vector<Penalty>& free, bool has_periods)
-      : start_(start), free_(free), has_periods_(has_periods) {}
+  Axes(const Penalties& start, const std::vector<Penalty>& free, const Model& model)
+      : start_(start),
+        free_(free),
+        has_periods_(model.uses(kPeriodSize)),
+        power_(model.loss() == solve::Loss::squared ? 2 : 1) {}
 
   tune::Point point(const Penalties& penalties) const {
     tune::Point logs;
@@ -27,12 +30,15 @@ class Axes {
     return logs;
   }
 
+  double first_step() const { return power_ * std::numbers::ln2; }
+
   // The nearest penalties within the bounds.
   Penalties penalties(const tune::Point& logs) const {
     Penalties values = start_;
     for (std::size_t axis = 0; axis < free_.size(); ++axis) {
       const Penalty penalty = free_[axis];
-      values[penalty] = std::clamp(std::exp(logs[axis]), kLeast[penalty], kMost[penalty]);
+      values[penalty] = std::clamp(std::exp(logs[axis]), std::pow(kLeast[penalty], power_),
+                                   std::pow(kMost[penalty], power_));
     }
     if (has_periods_) keep_shocks_in_ridges(values);
     return values;
@@ -61,14 +67,14 @@ class Axes {
   const Penalties& start_;
   const std::vector<Penalty>& free_;
   bool has_periods_;
+  int power_;  // the bounds and steps are squared with the residuals
 };
 
 }  // namespace
 
-Penalties search(Lattice& lattice, const std::vector<Penalties>& starts,
-                 const std::vector<Penalty>& free, bool has_periods,
-                 const std::function<void(double)>& progress) {
-  const Axes axes(starts.front(), free, has_periods);
+Penalties search(Lattice& lattice, const Model& model, const std::vector<Penalties>& starts,
+                 const std::vector<Penalty>& free, const std::function<void(double)>& progress) {
+  const Axes axes(starts.front(), free, model);
   const auto score = [&](const std::vector<tune::Point>& points) {
     std::vector<Penalties> candidates;
     candidates.reserve(points.size());
@@ -79,7 +85,7 @@ Penalties search(Lattice& lattice, const std::vector<Penalties>& starts,
   // takes a third more scores, and ends only about 0.1% lower.
   tune::Search plan{
       .starts = {},
-      .steps = tune::Point(free.size(), std::numbers::ln2),
+      .steps = tune::Point(free.size(), axes.first_step()),
       .confine = [&](tune::Point& point) { point = axes.point(axes.penalties(point)); },
       .tolerance = free.size() > 3 ? 2e-3 : 1e-3,
       .negligible = 1e-9,

@@ -8,8 +8,8 @@ namespace marzipan::median {
 
 // Nelder-Mead over the logarithms of the `free` penalties, from the best of `starts`. The others
 // stay as in the first start.
-Penalties search(Lattice& lattice, const std::vector<Penalties>& starts,
-                 const std::vector<Penalty>& free, bool has_periods,
+Penalties search(Lattice& lattice, const Model& model, const std::vector<Penalties>& starts,
+                 const std::vector<Penalty>& free,
                  const std::function<void(double done)>& progress);
 
 }  // namespace marzipan::median

@@ -34,8 +34,7 @@ class Equations final : public NormalEquations {
       raise_diagonal();
       if (solver_->factor()) return;
     }
-    throw SharedFailure(
-        "the normal equations cannot be factored; look for extreme penalties or data");
+    fail_together("the normal equations cannot be factored; look for extreme penalties or data");
   }
 
   void solve(double* b) override {

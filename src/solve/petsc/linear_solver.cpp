@@ -8,13 +8,8 @@ namespace {
 
 // MUMPS's controls (ICNTL) and global results (INFOG), by the numbers in its manual.
 constexpr int kErrorStream = 1;
-constexpr int kAnalysis = 28;
-constexpr int kInParallel = 2;
 constexpr int kOutcome = 1;
 constexpr int kNegativePivots = 12;
-
-// Below this the whole pattern is a few megabytes, and PT-Scotch can fail on graphs so small.
-constexpr PetscInt kLeastRowsForParallelAnalysis = 20000;
 
 PetscInt result_of(Mat factor, int which) {
   PetscInt value = 0;
@@ -26,10 +21,10 @@ bool is_about_pivots(PetscInt outcome) { return outcome == -10 || outcome == -40
 
 [[noreturn]] void fail(PetscInt outcome) {
   const bool is_memory = outcome == -5 || outcome == -7 || outcome == -13 || outcome == -19;
-  throw SharedFailure(
-      "MUMPS failed with INFOG(1) = " + std::to_string(outcome) +
-      (is_memory ? ": it is out of memory; use more ranks, or give each more"
-                 : "; see its manual, or try a larger workspace with -mat_mumps_icntl_14 100"));
+  fail_together("MUMPS failed with INFOG(1) = " + std::to_string(outcome) +
+                (is_memory
+                     ? ": it is out of memory; use more ranks, or give each more"
+                     : "; see its manual, or try a larger workspace with -mat_mumps_icntl_14 100"));
 }
 
 }  // namespace
@@ -46,15 +41,7 @@ LinearSolver::LinearSolver(Mat matrix) {
   check(PCFactorSetMatSolverType(preconditioner_, MATSOLVERMUMPS));
   check(KSPSetFromOptions(*krylov_));
 
-  Mat factor = mumps_factor();
-  if (factor == nullptr) return;
-  check(MatMumpsSetIcntl(factor, kErrorStream, 0));
-  PetscInt rows = 0;
-  check(MatGetSize(matrix, &rows, nullptr));
-  int ranks = 1;
-  MPI_Comm_size(communicator, &ranks);
-  if (ranks > 1 && rows >= kLeastRowsForParallelAnalysis)
-    check(MatMumpsSetIcntl(factor, kAnalysis, kInParallel));
+  if (Mat factor = mumps_factor()) check(MatMumpsSetIcntl(factor, kErrorStream, 0));
 }
 
 Mat LinearSolver::mumps_factor() const {

@@ -1,7 +1,7 @@
 #include "solve/petsc/session.hpp"
 
 #include <cstdlib>
-#include <string>
+#include <exception>
 #include <utility>
 
 namespace marzipan::solve::petsc {
@@ -13,6 +13,8 @@ struct Error {
 };
 
 Error first_error;
+bool failing_together = false;
+bool has_leaked = false;
 std::recursive_mutex turns;
 
 // In place of PETSc's own handler, which prints a stack trace on every rank.
@@ -56,17 +58,31 @@ void check(PetscErrorCode code) {
   message = "PETSc failed: " +
             (message.empty() ? std::string(kind) : message.substr(0, message.find('\n'))) +
             "; check any PETSc options, or use another --solver";
-  if (is_shared) throw SharedFailure(message);
+  if (is_shared) fail_together(message);
   throw std::runtime_error(message);
 }
 
+void fail_together(const std::string& message) {
+  failing_together = true;
+  throw SharedFailure(message);
+}
+
+bool may_destroy(PetscObject object) {
+  int ranks = 1;
+  MPI_Comm_size(PetscObjectComm(object), &ranks);
+  const bool is_safe = ranks == 1 || std::uncaught_exceptions() == 0 || failing_together;
+  has_leaked |= !is_safe;
+  return is_safe;
+}
+
 Session::Session(const Team& team) : turn_(turns) {
+  failing_together = false;
   if (PetscInitializeCalled == PETSC_FALSE) start(team);
   communicator_ = communicator_of(team);
 }
 
 void Session::end() {
-  if (PetscInitializeCalled == PETSC_TRUE) PetscFinalize();
+  if (PetscInitializeCalled == PETSC_TRUE && !has_leaked) PetscFinalize();
 }
 
 }  // namespace marzipan::solve::petsc

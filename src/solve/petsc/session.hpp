@@ -4,8 +4,8 @@
 
 #include <petscksp.h>
 
-#include <exception>
 #include <mutex>
+#include <string>
 
 #include "core/team.hpp"
 
@@ -13,6 +13,12 @@ namespace marzipan::solve::petsc {
 
 // Throws with PETSc's message: a SharedFailure if all the ranks have met it.
 void check(PetscErrorCode code);
+
+// Throws SharedFailure.
+[[noreturn]] void fail_together(const std::string& message);
+
+// Destroying is collective, so a rank that may be failing alone must not wait there for the rest.
+bool may_destroy(PetscObject object);
 
 // PETSc for the ranks of a team, started if need be. It has no threads, so they take turns here.
 class Session {
@@ -35,12 +41,9 @@ class Owner {
   Owner(const Owner&) = delete;
   Owner& operator=(const Owner&) = delete;
 
-  // Destroying is collective, so a rank that may be failing alone must not wait there for the rest.
   ~Owner() {
-    if (handle_ == nullptr) return;
-    int ranks = 1;
-    MPI_Comm_size(PetscObjectComm(reinterpret_cast<PetscObject>(handle_)), &ranks);
-    if (ranks == 1 || std::uncaught_exceptions() == 0) kDestroy(&handle_);
+    if (handle_ != nullptr && may_destroy(reinterpret_cast<PetscObject>(handle_)))
+      kDestroy(&handle_);
   }
 
   Handle* out() { return &handle_; }

@@ -13,14 +13,15 @@
 #include "solve/simd/across-inl.hpp"
 #include "solve/simd/cholesky-inl.hpp"
 #include "solve/simd/interior_point-inl.hpp"
+#include "solve/simd/squares-inl.hpp"
 #include "solve/simd/within-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace marzipan::solve::HWY_NAMESPACE {
 
-template <class Kernels>
+template <class Kernels, template <class, class> class Iteration = InteriorPoint>
 std::unique_ptr<Engine> engine_over(const Analysis& analysis) {
-  return std::make_unique<InteriorPoint<typename Kernels::D, Cholesky<Kernels>>>(
+  return std::make_unique<Iteration<typename Kernels::D, Cholesky<Kernels>>>(
       analysis, analysis.rows, analysis.order);
 }
 
@@ -32,9 +33,16 @@ std::unique_ptr<Engine> lanes_engine(const Analysis& analysis, Layout layout, Pr
   return single ? engine_over<Within<float>>(analysis) : engine_over<Within<double>>(analysis);
 }
 
-std::unique_ptr<Engine> cholmod_engine(const Rows& rows) {
+std::unique_ptr<Engine> squares_engine(const Analysis& analysis, Layout layout) {
+  return layout == Layout::across ? engine_over<Across<double>, Squares>(analysis)
+                                  : engine_over<Within<double>, Squares>(analysis);
+}
+
+std::unique_ptr<Engine> cholmod_engine(const Rows& rows, Loss loss) {
   std::vector<int> order(rows.unknowns);
   std::iota(order.begin(), order.end(), 0);
+  if (loss == Loss::squared)
+    return std::make_unique<Squares<hn::CappedTag<double, 1>, CholmodSystem>>(rows, rows, order);
   return std::make_unique<InteriorPoint<hn::CappedTag<double, 1>, CholmodSystem>>(rows, rows,
                                                                                   order);
 }
@@ -71,6 +79,7 @@ HWY_AFTER_NAMESPACE();
 namespace marzipan::solve {
 
 HWY_EXPORT(lanes_engine);
+HWY_EXPORT(squares_engine);
 HWY_EXPORT(cholmod_engine);
 HWY_EXPORT(petsc_engine);
 HWY_EXPORT(lanes_of);
@@ -82,8 +91,12 @@ std::unique_ptr<Engine> make_lanes_engine(const Analysis& analysis, Layout layou
   return HWY_DYNAMIC_DISPATCH(lanes_engine)(analysis, layout, precision);
 }
 
-std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows) {
-  return HWY_DYNAMIC_DISPATCH(cholmod_engine)(rows);
+std::unique_ptr<Engine> make_squares_engine(const Analysis& analysis, Layout layout) {
+  return HWY_DYNAMIC_DISPATCH(squares_engine)(analysis, layout);
+}
+
+std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows, Loss loss) {
+  return HWY_DYNAMIC_DISPATCH(cholmod_engine)(rows, loss);
 }
 
 std::unique_ptr<Engine> make_petsc_engine(const LocalRows& local, NormalEquations& equations,
