@@ -49,17 +49,6 @@ std::vector<Range> spans(Range axis, std::vector<Range> groups) {
   return groups;
 }
 
-std::vector<double> cut(const std::vector<double>& values, const Grid& from, const Grid& to) {
-  std::vector<double> part;
-  if (values.empty()) return part;
-  part.reserve(to.size());
-  for (int age = to.ages.first; age <= to.ages.last; ++age) {
-    const double* row = &values[from.cell(age, to.years.first)];
-    part.insert(part.end(), row, row + to.years.size());
-  }
-  return part;
-}
-
 void check_array(const Surface& surface, std::string_view name, const std::vector<double>& values,
                  bool may_be_negative = false) {
   const Grid& grid = surface.grid;
@@ -92,6 +81,17 @@ void check_arrays(const Surface& surface) {
   check_array(surface, "exposure", surface.exposure);
   check_array(surface, "rate", surface.rate);
   if (!surface.value.empty()) check_array(surface, "value", surface.value, true);
+}
+
+std::vector<double> cut(const std::vector<double>& values, const Grid& from, const Grid& to) {
+  std::vector<double> part;
+  if (values.empty()) return part;
+  part.reserve(to.size());
+  for (int age = to.ages.first; age <= to.ages.last; ++age) {
+    const double* row = &values[from.cell(age, to.years.first)];
+    part.insert(part.end(), row, row + to.years.size());
+  }
+  return part;
 }
 
 Surface outline(const Surface& surface, const Grid& grid) {

@@ -17,6 +17,9 @@ void check_arrays(const Surface& surface);
 // A window of the surface, with no arrays; `surface` needs none either. Throws as window() does.
 Surface outline(const Surface& surface, const Grid& grid);
 
+// The values of a window, from those of a grid that holds it. An empty array stays empty.
+std::vector<double> cut(const std::vector<double>& values, const Grid& from, const Grid& to);
+
 const std::vector<double>& values_of(const Surface& surface, Measure measure);
 
 inline bool is_grouped(const Surface& surface) {

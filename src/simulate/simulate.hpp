@@ -15,9 +15,9 @@ struct Recipe {
   Grid grid{{0, 90}, {2000, 2020}};
   double radix = 500000;
   double effect_scale = 1;
-  std::optional<int>
-      cohorts;  // how many have a ridge; by default 24 and 3, or as many as there are
-  std::optional<int> periods;
+  std::optional<int> cohorts =
+      {};  // how many have a ridge; by default 24 and 3, or as many as there are
+  std::optional<int> periods = {};
   Law law = kAustralia1961;  // of the first year
   std::uint64_t seed = 1;
 };

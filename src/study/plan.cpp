@@ -8,6 +8,7 @@
 #include <set>
 
 #include "core/scores.hpp"
+#include "core/surface.hpp"
 #include "marzipan/error.hpp"
 #include "study/trial.hpp"
 
@@ -44,13 +45,6 @@ std::vector<Source> sources_of(const Study& study, const std::vector<Surface>& s
     }
   }
   return sources;
-}
-
-std::vector<double> cut(const std::vector<double>& values, const Grid& whole, const Grid& part) {
-  std::vector<double> kept(values.empty() ? 0 : part.size());
-  for (std::size_t cell = 0; cell < kept.size(); ++cell)
-    kept[cell] = values[whole.cell(part.age(cell), part.year(cell))];
-  return kept;
 }
 
 Case make_case(const Study& study, const Source& source, const Window& wanted) {

@@ -17,6 +17,7 @@ import group_import
 import group_kernel
 import group_peers
 import group_ranks
+import group_splines
 import group_spread
 import group_threads
 import machine
@@ -30,6 +31,7 @@ ROOT = Path(__file__).resolve().parents[3]
 # To add a group, write a module with a `measure` and list it here.
 GROUPS: dict[str, Callable[[Context], Table]] = {
     "peers": group_peers.measure,
+    "splines": group_splines.measure,
     "threads": group_threads.measure,
     "ranks": group_ranks.measure,
     "spread": group_spread.measure,

@@ -16,6 +16,7 @@ cli::Command extent_command();
 cli::Command gemm_command();
 cli::Command grow_command();
 cli::Command kernel_command();
+cli::Command method_command();
 cli::Command solve_command();
 cli::Command synthetic_command();
 cli::Command write_command();

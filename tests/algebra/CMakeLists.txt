@@ -1,0 +1,1 @@
+marzipan_test(algebra SOURCES algebra_test.cpp USES marzipan_algebra)

@@ -1,0 +1,1 @@
+marzipan_test(simulate SOURCES simulate_test.cpp USES marzipan_simulate)
