@@ -7,6 +7,7 @@
 #include "console.hpp"
 #include "input.hpp"
 #include "io/hdf5/stored.hpp"
+#include "io/sheet.hpp"
 #include "marzipan/error.hpp"
 #include "output.hpp"
 #include "study_input.hpp"
@@ -58,6 +59,8 @@ Exit run(const Options& options) {
     io::write(target, io::read_fits(source, options.input.read), {});
   } else if (kind == "simulation") {
     io::write(target, io::read_simulation(source, options.input.read));
+  } else if (kind == "graduation" || kind == "lifetable") {
+    io::write(target, io::read_sheets(source, options.input.read));
   } else if (kind == "cv") {
     io::write(target, io::read_validations(source, options.input.read), {});
   } else {

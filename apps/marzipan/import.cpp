@@ -7,9 +7,9 @@
 
 #include "clock.hpp"
 #include "console.hpp"
-#include "input.hpp"
 #include "io/results.hpp"
 #include "marzipan/error.hpp"
+#include "one_table.hpp"
 #include "output.hpp"
 #include "summary.hpp"
 
@@ -25,6 +25,7 @@ constexpr auto kExamples = R"(  A whole HMD download, every country and sex:
 
 struct Options {
   InputOptions input;
+  std::vector<ExposureRule> rules;
   OutputOptions output;
 };
 
@@ -33,7 +34,9 @@ Exit run(const Options& options) {
   const OutputOptions& output = options.output;
   if (output.path.empty()) throw InputError("import needs a file to write; add -o CUBE.h5");
   io::check_output(output.path, options.input.paths);
-  const Input input = load_whole(options.input);
+  const Input input = options.rules.empty()
+                          ? load_whole(options.input)
+                          : load_observed({options.input, options.rules}, Default::whole);
   io::check_output(output.path, input.files);
   io::write(output.path, input.surfaces);
 
@@ -55,6 +58,7 @@ Command import_command() {
           .purpose = "Gather inputs into an HDF5 cube",
           .groups = {input_flags(options->input, Default::whole),
                      layout_flags(options->input),
+                     {"Exposures", {exposure_flag(options->rules)}},
                      {"Output",
                       {path_flag(options->output, "CUBE.h5, or FILE.csv for tidy CSV"),
                        quiet_flag(options->output)}}},

@@ -24,14 +24,16 @@ JsonFields joined(JsonFields first, const JsonFields& second) {
 
 }  // namespace
 
-void print_json(const JsonFields& fields) {
+std::string json_line(const JsonFields& fields) {
   Json object;
   for (const auto& [key, value] : fields) object[std::string(key)] = std::visit(ToJson{}, value);
 
   constexpr int kOneLine = -1;
   constexpr bool kAsciiOnly = true;  // so that no control character reaches a terminal
-  print_result(object.dump(kOneLine, ' ', kAsciiOnly, Json::error_handler_t::replace) + '\n');
+  return object.dump(kOneLine, ' ', kAsciiOnly, Json::error_handler_t::replace);
 }
+
+void print_json(const JsonFields& fields) { print_result(json_line(fields) + '\n'); }
 
 void print_json(const Surface& surface, const JsonFields& fields) {
   const auto& [ages, years] = surface.grid;

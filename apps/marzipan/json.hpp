@@ -15,8 +15,10 @@ namespace marzipan::cli {
 
 using JsonValue =
     std::variant<std::string_view, bool, int, std::size_t, double, std::optional<double>,
-                 std::vector<int>, std::vector<std::string>, Parameters>;
+                 std::vector<int>, std::vector<double>, std::vector<std::string>, Parameters>;
 using JsonFields = std::vector<std::pair<std::string_view, JsonValue>>;
+
+std::string json_line(const JsonFields& fields);
 
 // Each prints one object on one line.
 void print_json(const JsonFields& fields);

@@ -53,11 +53,15 @@ void print_ending(const OutputOptions& options, double seconds) {
   print_line(fmt::format("Took {}. {}", duration_text(seconds), destination(options)));
 }
 
-bool report_outcome(const Surface& surface, const std::vector<std::string>& warnings, Status status,
-                    double gap) {
+void print_warnings(const Surface& surface, const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) {
     print_warning(fmt::format("{}: {}", label(surface), warning));
   }
+}
+
+bool report_outcome(const Surface& surface, const std::vector<std::string>& warnings, Status status,
+                    double gap) {
+  print_warnings(surface, warnings);
   if (status == Status::optimal) return true;
   print_warning(fmt::format(
       "{}: the solver stopped short of the optimum (status {}, gap {:.1e}); the results are from "

@@ -27,6 +27,8 @@ FlagGroup output_flags(OutputOptions& options);  // all three
 // The summary's last lines: the time taken, and where the table went.
 void print_ending(const OutputOptions& options, double seconds);
 
+void print_warnings(const Surface& surface, const std::vector<std::string>& warnings);
+
 // Prints a fit's warnings, with one more if it stopped short of the optimum. True if it did not.
 bool report_outcome(const Surface& surface, const std::vector<std::string>& warnings, Status status,
                     double gap);

@@ -46,6 +46,12 @@ double parse_number(std::string_view text) {
   throw InputError("expected a number");
 }
 
+std::vector<double> parse_numbers(std::string_view text) {
+  std::vector<double> numbers;
+  for (const std::string_view part : split_at_commas(text)) numbers.push_back(parse_number(part));
+  return numbers;
+}
+
 double parse_duration(std::string_view text) {
   const auto positive = [](std::optional<double> number) {
     return number.value_or(-1) >= 0 ? *number : kMissing;

@@ -34,6 +34,7 @@ Number parse_whole_number(std::string_view text, Number least, Number most) {
 }
 
 double parse_number(std::string_view text);
+std::vector<double> parse_numbers(std::string_view text);  // with commas between
 
 template <class Enum>
 Enum parse_choice(std::string_view text, std::initializer_list<Enum> choices) {

@@ -33,8 +33,10 @@ marzipan_module(io
           tables/matrix.cpp tables/table.cpp tables/tidy.cpp tables/tidy_columns.cpp
           layers/axis_layout.cpp layers/cohorts.cpp layers/layer.cpp layers/partners.cpp
           layers/rates.cpp layers/stack.cpp
-          checksum.cpp columns.cpp output_file.cpp results.cpp results_csv.cpp study_csv.cpp
+          checksum.cpp columns.cpp fitted.cpp output_file.cpp results.cpp results_csv.cpp
+          sheet_csv.cpp study_csv.cpp
           hdf5/cube.cpp hdf5/cube_file.cpp hdf5/group_names.cpp hdf5/hdf5.cpp hdf5/hdf5_input.cpp
-          hdf5/results_hdf5.cpp hdf5/results_json.cpp hdf5/stored.cpp hdf5/study_hdf5.cpp
+          hdf5/results_hdf5.cpp hdf5/results_json.cpp hdf5/sheet_hdf5.cpp hdf5/stored.cpp
+          hdf5/study_hdf5.cpp
   USES marzipan_core)
 target_link_libraries(marzipan_io PRIVATE marzipan_hdf5 Boost::headers nlohmann_json::nlohmann_json)

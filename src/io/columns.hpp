@@ -1,6 +1,6 @@
 #pragma once
 
-#include <string_view>
+#include <string>
 #include <vector>
 
 #include "io/results.hpp"
@@ -9,7 +9,7 @@ namespace marzipan::io {
 
 // A real number for each cell of a result: a column in CSV, and an array of that name in HDF5.
 struct Column {
-  std::string_view name;
+  std::string name;
   std::vector<double> values;
 };
 

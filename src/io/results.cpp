@@ -7,6 +7,7 @@
 
 #include "io/hdf5/results_hdf5.hpp"
 #include "io/results_csv.hpp"
+#include "io/sheet.hpp"
 #include "io/study_file.hpp"
 #include "io/text/text.hpp"
 #include "marzipan/error.hpp"
@@ -93,6 +94,8 @@ void write(const fs::path& path, const std::vector<ValidationResult>& results,
 void write(const fs::path& path, const Simulated& simulated, std::uint64_t seed) {
   write_results(path, simulated, seed);
 }
+
+void write(const fs::path& path, const Sheets& sheets) { write_results(path, sheets); }
 
 void write(const fs::path& path, const StudyResult& result) { write_results(path, result); }
 

@@ -33,7 +33,7 @@ void add_columns(const CubeGroup& group, const Sexes<Result>& sexes) {
   for (const Result* result : sexes) tables.push_back(columns_of(*result));
   for (std::size_t i = 0; i < tables.front().size(); ++i) {
     const auto values = [i](const auto& table) -> auto& { return table[i].values; };
-    group.add_cells(std::string(tables.front()[i].name), tables, values, kMissing);
+    group.add_cells(tables.front()[i].name, tables, values, kMissing);
   }
 }
 
@@ -128,7 +128,7 @@ void write_hdf5(OutputFile& file, const Simulated& simulated, std::uint64_t seed
   hdf5::write_attribute(cube, "seed", seed);
   const CubeGroup group(cube, {&simulated.surface});
   for (const Column& column : columns_of(simulated.truth))
-    group.add_cells(std::string(column.name), std::array{&column}, &Column::values, kMissing);
+    group.add_cells(column.name, std::array{&column}, &Column::values, kMissing);
   file.write(hdf5::file_bytes(cube));
 }
 

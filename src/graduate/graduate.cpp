@@ -1,0 +1,81 @@
+#include "graduate/graduate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "marzipan/error.hpp"
+
+namespace marzipan::graduate {
+namespace {
+
+struct Entry {
+  std::string_view name;
+  Graduation (*fit)(const Table&, const Options&);
+};
+
+constexpr std::array kMethods{Entry{"schuette", schuette}, Entry{"whittaker", whittaker},
+                              Entry{"geds", geds},         Entry{"log-linear", log_linear},
+                              Entry{"root", root},         Entry{"poisson", poisson}};
+
+template <class Enum>
+std::string_view name_of(Enum value, std::initializer_list<std::string_view> names) {
+  return names.begin()[static_cast<std::size_t>(value)];
+}
+
+// A curve may pass below zero, or overflow, far from the data.
+void drop_impossible_rates(const Table& table, Graduation& graduation) {
+  std::vector<int> ages;
+  for (int i = 0; i < std::ssize(graduation.rate); ++i) {
+    double& rate = graduation.rate[i];
+    if (!(rate < 0 || std::isinf(rate))) continue;
+    rate = kMissing;
+    ages.push_back(table.age(i));
+  }
+  if (!ages.empty())
+    graduation.warnings.push_back(
+        fmt::format("the curve is below zero or infinite at ages {}, which get no fitted rate",
+                    fmt::join(ages, ", ")));
+}
+
+void warn_of_infancy(const Table& table, Graduation& graduation) {
+  const double error = std::abs(std::log(graduation.rate.front() / table.rate.front()));
+  if (table.first_age > 0 || !(error > 0.2 && error * std::sqrt(table.deaths.front()) > 4)) return;
+  graduation.warnings.push_back(
+      fmt::format("the curve cannot follow infancy, and gives {:.2g} for the rate of {:.2g} at age "
+                  "0; start --ages at 1, or use geds",
+                  graduation.rate.front(), table.rate.front()));
+}
+
+}  // namespace
+
+Graduation graduate(const Table& table, const Options& options) {
+  std::vector<std::string_view> names;
+  for (const Entry& entry : kMethods) {
+    if (names.emplace_back(entry.name) != options.method) continue;
+    Graduation graduation = entry.fit(table, options);
+    drop_impossible_rates(table, graduation);
+    warn_of_infancy(table, graduation);
+    return graduation;
+  }
+  throw InputError(fmt::format("there is no method '{}'; choose from {}", options.method,
+                               fmt::join(names, ", ")));
+}
+
+std::string_view to_string(Transform transform) {
+  return name_of(transform, {"logit", "log", "none"});
+}
+std::string_view to_string(Weighting weighting) {
+  return name_of(weighting, {"exposure", "uniform", "inverse-variance"});
+}
+std::string_view to_string(QuantileRule rule) { return name_of(rule, {"q", "he", "free"}); }
+std::string_view to_string(Shape shape) {
+  return name_of(shape, {"line", "parabola", "cubic", "exponential"});
+}
+std::string_view to_string(Estimator estimator) {
+  return name_of(estimator, {"l2", "l1", "huber", "l1-iqr"});
+}
+
+}  // namespace marzipan::graduate

@@ -1,0 +1,91 @@
+#pragma once
+
+// Graduating one table by age; docs/graduation.md defines the methods.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "graduate/table.hpp"
+#include "marzipan/settings.hpp"
+
+namespace marzipan::graduate {
+
+enum class Transform { logit, log, none };
+enum class Weighting { exposure, uniform, inverse_variance };
+enum class QuantileRule { q, he, free };
+enum class Shape { line, parabola, cubic, exponential };
+enum class Estimator { l2, l1, huber, l1_iqr };
+
+// What is not given takes the method's own default.
+struct Options {
+  std::string method = "schuette";
+
+  // schuette and whittaker
+  Transform transform = Transform::logit;
+  std::optional<Weighting> weights = {};
+  int order = 2;
+  std::optional<double> lambda = {};
+  std::vector<double> quantiles = {};
+  QuantileRule quantile_rule = QuantileRule::q;
+
+  // log-linear, root and poisson
+  std::optional<Shape> curve = {};
+  std::optional<Estimator> estimator = {};
+  double kfac = 2;
+  int flat_until = 0;
+  std::vector<double> basis = {};  // a standard table's rate at each age of ours
+
+  // geds
+  bool closes = true;
+};
+
+// One optimum of Schuette's problem, for every lambda from `lambda` up to that of the next.
+struct PathStep {
+  double lambda = 0;
+  double fidelity = 0;  // the objective is fidelity + lambda roughness
+  double roughness = 0;
+  int matched = 0;
+  double sic = 0;
+};
+
+// ln rate = sum of coefficients[k] (age - from)^k, for ages from `from` to `to`.
+struct Piece {
+  double from = 0;
+  double to = 0;
+  std::vector<double> coefficients;
+};
+
+struct Graduation {
+  std::vector<double>
+      rate;  // from the table's first age; geds goes on past its last, and leaves out age 0
+  double freedom = 0;        // the number of parameters, or what stands for it
+  bool is_binomial = false;  // whether the tests take the rates as probabilities
+  Parameters parameters = {};
+  std::vector<std::vector<double>> quantiles = {};  // rates, for each one asked for
+  std::vector<PathStep> path = {};
+  std::vector<Piece> pieces = {};
+  std::vector<std::string> warnings = {};
+};
+
+// Throws InputError for a table or options that allow no fit, and std::runtime_error if it does not
+// converge.
+Graduation graduate(const Table& table, const Options& options);
+
+// At any age; kMissing outside the pieces.
+double rate_at(const std::vector<Piece>& pieces, double age);
+
+Graduation schuette(const Table& table, const Options& options);
+Graduation whittaker(const Table& table, const Options& options);
+Graduation geds(const Table& table, const Options& options);
+Graduation log_linear(const Table& table, const Options& options);
+Graduation root(const Table& table, const Options& options);
+Graduation poisson(const Table& table, const Options& options);
+
+std::string_view to_string(Transform transform);
+std::string_view to_string(Weighting weighting);
+std::string_view to_string(QuantileRule rule);
+std::string_view to_string(Shape shape);
+std::string_view to_string(Estimator estimator);
+
+}  // namespace marzipan::graduate

@@ -1,0 +1,52 @@
+#include "graduate/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "graduate/exposures.hpp"
+#include "marzipan/error.hpp"
+
+namespace marzipan::graduate {
+
+std::vector<int> Table::observed() const {
+  std::vector<int> indices;
+  for (int i = 0; i < size(); ++i) {
+    if (!std::isnan(rate[i])) indices.push_back(i);
+  }
+  return indices;
+}
+
+bool Table::has_counts() const {
+  return std::ranges::all_of(observed(), [&](int i) { return exposure[i] > 0; });
+}
+
+void Table::require_counts() const {
+  if (!has_counts())
+    throw InputError(
+        "this needs exposures as well as rates; add them, or use schuette or whittaker with "
+        "--weights uniform");
+}
+
+void Table::require_ages(int count) const {
+  if (std::ssize(observed()) >= count) return;
+  throw InputError(fmt::format(
+      "this graduation needs rates at {} ages or more, and there are {}; give more ages", count,
+      observed().size()));
+}
+
+Table table_of(const Surface& surface) {
+  if (std::ranges::any_of(surface.age_groups, [](Range group) { return group.size() > 1; })) {
+    throw InputError("its ages are in groups, and graduation needs single ages; give those");
+  }
+  const Surface pooled = pool_years(surface);
+  if (std::ranges::none_of(pooled.rate, [](double rate) { return rate > 0; })) {
+    throw InputError(
+        "there are no deaths at these ages and years, so there is nothing to graduate; choose "
+        "others");
+  }
+  return {surface.grid.ages.first, pooled.deaths, pooled.exposure, pooled.rate};
+}
+
+}  // namespace marzipan::graduate
