@@ -65,14 +65,14 @@ FlagGroup computing_flags(Settings& settings, std::uint64_t& seed) {
           settings.max_iterations = parse_whole_number(text, 1, std::numeric_limits<int>::max());
         }},
        threads_flag(settings.threads),
-seed_flag(seed)}};
+       seed_flag(seed)}};
 }
 
 Flag seed_flag(std::uint64_t& seed) {
   return {"--seed", "N", "For random draws (default: " + std::to_string(kDefaultSeed) + ")",
-        [&](std::string_view text) {
-          seed = parse_whole_number(text, {}, std::numeric_limits<std::uint64_t>::max());
-        }};
+          [&](std::string_view text) {
+            seed = parse_whole_number(text, {}, std::numeric_limits<std::uint64_t>::max());
+          }};
 }
 
 }  // namespace marzipan::cli

@@ -39,7 +39,7 @@ TEST_CASE("every estimator finds an exact curve, and the robust ones ignore an o
   }
 }
 
-TEST_CASE("Huber's family runs to least squares, and on roots its members agree") {
+TEST_CASE("Huber's family runs to least squares, and each member solves its estimating equations") {
   const Table table = tables_in("rieder.csv").front();
   for (const char* method : {"root", "log-linear"}) {
     const Graduation l2 =
@@ -49,10 +49,26 @@ TEST_CASE("Huber's family runs to least squares, and on roots its members agree"
     CHECK(wide.parameters.at("sigma") == near(l2.parameters.at("sigma"), 1e-9));
     CHECK(wide.rate[30] == near(l2.rate[30], 1e-9));
   }
-  const double l2 = root(table, {.flat_until = 31}).rate[30];
-  for (const double kfac : {1, 2, 5})
-    CHECK(root(table, {.estimator = Estimator::huber, .kfac = kfac, .flat_until = 31}).rate[30] ==
-          near(l2, 0.05));
+  for (const double kfac : {1, 2, 5}) {
+    const Parameters found = root(table, {.estimator = Estimator::huber, .kfac = kfac}).parameters;
+    std::vector<double> residuals;
+    std::vector<double> sizes;
+    for (int i = 0; i < table.size(); ++i) {
+      const double f =
+          found.at("a") + table.age(i) * (found.at("b") + table.age(i) * found.at("c"));
+      sizes.push_back(std::abs(
+          residuals.emplace_back(std::sqrt(table.exposure[i]) * (std::sqrt(table.rate[i]) - f))));
+    }
+    std::ranges::sort(sizes);
+    const double clip = kfac * (sizes[22] + sizes[23]) / 2;
+    for (int power = 0; power < 3; ++power) {
+      double balance = 0;
+      for (int i = 0; i < table.size(); ++i)
+        balance += std::clamp(residuals[i], -clip, clip) * std::sqrt(table.exposure[i]) *
+                   std::pow(table.age(i) / 65.0, power);
+      CHECK(std::abs(balance) < 0.01);  // of terms near 100
+    }
+  }
 }
 
 TEST_CASE("too few ages, no deaths, or no convergence is an error") {

@@ -27,7 +27,7 @@ TEST_CASE("each finds a plane through noise, missing years and cells with no dea
     surface.deaths[grid.cell(age, 1955)] = surface.deaths[grid.cell(age, 1956)] = kMissing;
   surface.deaths[grid.cell(50, 1960)] = 0;
   surface.exposure[grid.cell(50, 1960)] = 10;
-  for (const char* method : {"hyndman-ullah", "pspline", "thin-plate"}) {
+  for (const std::string method : {"hyndman-ullah", "pspline", "thin-plate"}) {
     CAPTURE(method);
     const Fit fit = smooth(surface, of_method(method));
     double error = 0;
@@ -56,7 +56,10 @@ TEST_CASE("hyndman-ullah never falls from its chosen age, and follows a fall bef
 }
 
 TEST_CASE("pspline matches the total of deaths, and AIC is the less smooth") {
-  const Surface surface = noisy_surface();
+  Random random(2);
+  const Surface surface = surface_of({{40, 79}, {1950, 1969}}, [&](int age, int year) {
+    return -7.6 + 0.1 * std::sin(age / 6.0 + year / 9.0) + random.uniform(-0.08, 0.08);
+  });
   Settings settings = of_method("pspline");
   const Fit bic = smooth(surface, settings);
   settings.criterion = Criterion::aic;

@@ -22,8 +22,10 @@ double abscissa(double age) { return std::pow(age, 0.4); }
 // Evenly spaced in x, but never closer than single ages are, which puts one at each age of infancy.
 std::vector<double> breaks_for(Range ages) {
   std::vector breaks{abscissa(ages.first)};
-  for (int left = std::min(ages.size() - 1, kMostFunctions - 3), age = ages.first + 1; left > 0; --left, ++age) {
-    breaks.push_back(std::max(std::lerp(breaks.back(), abscissa(ages.last), 1.0 / left), abscissa(age)));
+  for (int left = std::min(ages.size() - 1, kMostFunctions - 3), age = ages.first + 1; left > 0;
+       --left, ++age) {
+    breaks.push_back(
+        std::max(std::lerp(breaks.back(), abscissa(ages.last), 1.0 / left), abscissa(age)));
   }
   return breaks;
 }
@@ -37,12 +39,13 @@ struct Diagonal {
 
   ArrayXd curvature(double lambda) const { return share + lambda * (1 - share); }
 
+  // GCV often has a false minimum close to interpolation, which is ruled out.
   double gcv(double lambda, double points) const {
     const ArrayXd coefficients = projection / curvature(lambda);
     const double squares = total - (coefficients * (2 * projection - share * coefficients)).sum();
     const double freedom = points - (share / curvature(lambda)).sum();
-    return freedom > 0.5 ? std::max(squares, 0.0) / (freedom * freedom)
-                         : std::numeric_limits<double>::infinity();
+    return freedom > points / 4 ? std::max(squares, 0.0) / (freedom * freedom)
+                                : std::numeric_limits<double>::infinity();
   }
 
   double best_lambda(double points) const {
