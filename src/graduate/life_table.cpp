@@ -61,9 +61,10 @@ void complete(std::vector<LifeRow>& rows) {
     alive -= row.dx;
   }
   double expectation = 0;
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-    row->ex = expectation = years_each(*row) + (1 - row->qx) * expectation;
-    row->lived_after = row->lx * row->ex;
+  for (std::size_t left = rows.size(); left > 0; --left) {
+    LifeRow& row = rows[left - 1];
+    row.ex = expectation = years_each(row) + (1 - row.qx) * expectation;
+    row.lived_after = row.lx * row.ex;
   }
 }
 

@@ -56,7 +56,7 @@ LineLog::~LineLog() {
   close(descriptor_);
 }
 
-LineLog::Lock LineLog::lock(bool shared) {
+LineLog::Lock LineLog::lock(bool shared) const {
   const auto deadline = Clock::now() + kLockPatience;
   while (flock(descriptor_, (shared ? LOCK_SH : LOCK_EX) | LOCK_NB) != 0) {
     if (errno != EWOULDBLOCK && errno != EINTR) return Lock::unsupported;

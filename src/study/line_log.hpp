@@ -30,7 +30,7 @@ class LineLog {
   enum class Lock { held, refused, unsupported };
 
   // Held until this is destroyed or the process dies, however it dies.
-  Lock lock(bool shared);
+  Lock lock(bool shared) const;
 
   // The line outlives the process at once, and a loss of power within a second or so.
   void append(const std::string& line);

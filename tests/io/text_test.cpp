@@ -133,7 +133,8 @@ class Dialect {
 
   std::string row(std::vector<std::string> fields) {
     for (std::string& field : fields) {
-      if (quotes_all_ || field.find(separator_) != std::string::npos) field = '"' + field + '"';
+      if (quotes_all_ || field.find(separator_) != std::string::npos)
+        field.insert(0, 1, '"').push_back('"');
     }
     const std::string gap = separator_ + padding_;
     return fmt::format("{0}{1}{0}{2}{3}", has_margins_ ? separator_ : "", fmt::join(fields, gap),

@@ -79,7 +79,9 @@ class TidyReader {
     std::vector<Layer> layers;
     for (auto& [population, sexes] : groups_) {
       const std::size_t before = layers.size();
-      for (auto& [sex, group] : sexes) build(std::move(group), rows.file(), population, layers);
+      // Each group's rows are freed as soon as its layers are made.
+      for (auto& [sex, group] : sexes)
+        build(std::exchange(group, {}), rows.file(), population, layers);
       if (layers.size() > before) note_guessed_name(rows.file(), population, layers.back().notes);
     }
     if (!layers.empty()) add_notes(rows, layers.front().notes);
@@ -136,8 +138,7 @@ class TidyReader {
     return group;
   }
 
-  // Takes the group over, so that its rows are freed as its layers are made.
-  void build(Group group, const TextFile& file, const std::string& population,
+  void build(const Group& group, const TextFile& file, const std::string& population,
              std::vector<Layer>& layers) const {
     const bool wants_values = holds_values(group);
     for (const Series& series : group) {
