@@ -6,7 +6,7 @@ from process import Json, run, tell
 from table import Column, Table, duration, megabytes
 
 SIDES = (100, 316, 1000)
-ITERATIONS = {"lanes": 8, "petsc": 8, "admm": 80}
+ITERATIONS = {"lanes": 5, "petsc": 5, "admm": 20}
 
 COLUMNS = [
     Column("cells", "Cells", "{:,}".format),
