@@ -63,33 +63,42 @@ TEST_CASE("a signal to one rank stops them all with status 75") {
   CHECK(job.wait().status == 75);
 }
 
-TEST_CASE("killed at 20 random moments, a study loses only the tasks in flight") {
-  constexpr int kFolds = 200;
-  const StudyFolder study(long_study(kFolds));
-  std::mt19937 draws(20);
-  for (int round = 0; round < 20; ++round) {
-    Words kept = study.tasks_done();
-    Job job(study.sweep("--threads 1"), 2 + round % 2);
-    study.await_tasks(kept.size() + 1);
-    std::this_thread::sleep_for(std::chrono::milliseconds(draws() % 60));
-    std::vector<pid_t> victims = job.ranks();
-    if (draws() % 2 == 0) {
-      victims = {victims.at(draws() % victims.size())};
-    } else {
-      victims.push_back(job.id());
-    }
-    kept = study.tasks_done();
-    for (const pid_t victim : victims) kill(victim, SIGKILL);
-    CHECK(job.wait().status != 0);
-    Words after = study.tasks_done();
-    after.resize(kept.size());
-    CHECK(after == kept);
+// Kills the whole job or one of its ranks, and checks that the journal keeps all that it had.
+void kill_at_random(const StudyFolder& study, int ranks, std::mt19937& draws) {
+  const std::size_t before = study.tasks_done().size();
+  Job job(study.sweep("--threads 1"), ranks);
+  study.await_tasks(before + 1);
+  std::this_thread::sleep_for(std::chrono::milliseconds(draws() % 60));
+  std::vector<pid_t> victims = job.ranks();
+  if (draws() % 2 == 0) {
+    victims = {victims.at(draws() % victims.size())};
+  } else {
+    victims.push_back(job.id());
   }
-  CHECK(Job(study.sweep(), 2).wait().status == 0);
-  const Words done = study.tasks_done();
-  CHECK(done.size() == 2 * kFolds);
-  CHECK(std::set(done.begin(), done.end()).size() == done.size());
-  CHECK(read_file(study.result()) == undisturbed_result(long_study(kFolds)));
+  const Words kept = study.tasks_done();
+  for (const pid_t victim : victims) kill(victim, SIGKILL);
+  CHECK(job.wait().status != 0);
+  Words after = study.tasks_done();
+  after.resize(kept.size());
+  CHECK(after == kept);
+}
+
+// A fast machine gets through more than one study in 20 kills.
+TEST_CASE("killed at 20 random moments, a study loses only the tasks in flight") {
+  constexpr std::size_t kTasks = 200;
+  const std::string settings = long_study(kTasks / 2);
+  const std::string undisturbed = undisturbed_result(settings);
+  std::mt19937 draws(20);
+  for (int kills = 0; kills < 20;) {
+    const StudyFolder study(settings);
+    for (; kills < 20 && study.tasks_done().size() < kTasks * 3 / 4; ++kills)
+      kill_at_random(study, 2 + kills % 2, draws);
+    CHECK(Job(study.sweep(), 2).wait().status == 0);
+    const Words done = study.tasks_done();
+    CHECK(done.size() == kTasks);
+    CHECK(std::set(done.begin(), done.end()).size() == done.size());
+    CHECK(read_file(study.result()) == undisturbed);
+  }
 }
 
 }  // namespace
