@@ -6,6 +6,8 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)  # the modules also make up the shared library
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)  # for a cluster's own MPI, PETSc and HDF5
 set(CMAKE_BUILD_RPATH ${PROJECT_BINARY_DIR})
 set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 if(NOT CMAKE_BUILD_TYPE)
@@ -15,6 +17,7 @@ endif()
 option(MARZIPAN_WERROR "Treat warnings in the source as errors" OFF)
 option(MARZIPAN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 
+include(GNUInstallDirs)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt REQUIRED)
 
@@ -29,12 +32,19 @@ function(marzipan_module name)
   target_include_directories(marzipan_${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
   target_link_libraries(marzipan_${name} PUBLIC ${arg_USES})
+  target_compile_options(marzipan_${name} PRIVATE -fno-semantic-interposition)
   marzipan_warnings(marzipan_${name})
 endfunction()
 
 add_subdirectory(src)
 add_subdirectory(apps/marzipan)
+add_subdirectory(apps/manual)
 add_subdirectory(apps/bench)
+
+# All that is installed.
+add_custom_target(product)
+add_dependencies(product marzipan marzipan_library manual)
+include(jobs/package.cmake)
 
 if(MARZIPAN_TESTS)
   enable_testing()

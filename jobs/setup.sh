@@ -3,14 +3,15 @@
 # Where it cannot, it says so and succeeds: a cluster may supply them some other way, and CMake
 # names whatever is really absent.
 #
-# Usage: jobs/setup.sh [build] [test] [lint] [bench] [fuzz] [slurm]      (default: build)
+# Usage: jobs/setup.sh [build] [test] [package] [lint] [bench] [fuzz] [slurm]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
   [build]="g++ cmake make pkgconf libhwy-dev libsuitesparse-dev libopenblas-dev
            libhdf5-openmpi-dev libopenmpi-dev libpetsc-real-dev libboost-dev libeigen3-dev libcli11-dev libfmt-dev
            libcereal-dev libtomlplusplus-dev nlohmann-json3-dev doctest-dev openmpi-bin"
-  [test]="netcdf-bin"  # what the tests run, beyond what they are built with
+  [test]="netcdf-bin groff-base chromium chromium-driver python3-selenium"  # what the tests run
+  [package]="dpkg-dev file"
   [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3"
   [bench]="python3 python3-scipy r-cran-quantreg r-cran-mgcv"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
@@ -37,7 +38,7 @@ install_packages() {
 wanted=()
 for group in "${@:-build}"; do
   if [[ -z ${packages[$group]+known} ]]; then
-    echo "error: there is no package group '$group'; the groups are build, test, lint, bench, fuzz and slurm" >&2
+    echo "error: there is no package group '$group'; the groups are build, test, package, lint, bench, fuzz and slurm" >&2
     exit 2
   fi
   read -r -d '' -a members <<<"${packages[$group]}" || true

@@ -49,17 +49,18 @@ Exit run(const Options& options) {
 
 Command bias_command() {
   const auto options = std::make_shared<Options>();
-  const FlagGroup errors{"Errors",
-                         {{"--law", "NAME",
-                           "Outliers as points at -z and z (ds), a normal\nof spread z (ns), a "
-                           "point at z (da), a normal\nof mean z (na); or uniform (default: all)",
-                           [options](Text text) { options->laws = {parse_choice(text, kLaws)}; }},
-                          {"--z", "Z,...", "Default: 1 to 6",
-                           [options](Text text) { options->sizes = parse_numbers(text); }},
-                          {"--sigma", "S,...", "The errors' scale (default: 0.375,1)",
-                           [options](Text text) { options->sigmas = parse_numbers(text); }},
-                          {"--radius", "SHARE", "Of outliers (default: 0.1)",
-                           [options](Text text) { options->radius = parse_number(text); }}}};
+  const FlagGroup errors{
+      "Errors",
+      {{"--law", "NAME",
+        "Outliers as points at -z and z (ds), a normal\nof spread z (ns), a "
+        "point at z (da), a normal\nof mean z (na); or uniform (default: all)",
+        [options](Text text) { options->laws = {parse_choice(text, kLaws)}; }, names_of(kLaws)},
+       {"--z", "Z,...", "Default: 1 to 6",
+        [options](Text text) { options->sizes = parse_numbers(text); }},
+       {"--sigma", "S,...", "The errors' scale (default: 0.375,1)",
+        [options](Text text) { options->sigmas = parse_numbers(text); }},
+       {"--radius", "SHARE", "Of outliers (default: 0.1)",
+        [options](Text text) { options->radius = parse_number(text); }}}};
   return {.name = "bias",
           .purpose = "The bias of a log-linear graduation, as CSV",
           .groups = {errors},

@@ -47,10 +47,9 @@ FlagGroup validation_flags(Options& options) {
   return {"Cross-validation",
           {{"--folds", "FOLDS", "A count (default: 20), lattice, or a CSV file\nof year,age,fold",
             [&](std::string_view text) { options.folds = parse_folds(text); }},
-           {"--tuning", "WHEN", "nested (default), or once: far quicker, and\nslightly optimistic",
-            [&](std::string_view text) {
-              options.tuning = parse_choice(text, {Tuning::nested, Tuning::once});
-            }}}};
+           choice_flag("--tuning", "WHEN",
+                       "nested (default), or once: far quicker, and\nslightly optimistic",
+                       options.tuning, {Tuning::nested, Tuning::once})}};
 }
 
 std::vector<io::ValidationResult> validate_all(const std::vector<Surface>& surfaces,

@@ -12,22 +12,19 @@
 namespace marzipan::cli {
 namespace {
 
-constexpr auto kPurpose =
-    "Splits death rates by age and year into a smooth surface and cohort and\nperiod ridges.";
-
 constexpr auto kExamples = R"(Examples:
   marzipan smooth data/denmark.csv -o fit.csv
+  marzipan smooth data/denmark.csv --method adaptive -o fit.html
   marzipan cv data/denmark.csv --sex female --ages 0:60 --tuning once
   marzipan smooth --help
 
-Exit status: 0 done, 1 failed, 2 bad usage or input, 75 stopped early.)";
+Exit status: )";
 
 void take(const Flag& flag, const std::string& value) {
   try {
     flag.take(value);
   } catch (const InputError& error) {
-    const std::string name = flag.names.substr(flag.names.rfind(',') + 1);
-    throw InputError(fmt::format("{} '{}': {}", name, value, error.what()));
+    throw InputError(fmt::format("{} '{}': {}", flag.long_name(), value, error.what()));
   }
 }
 
@@ -56,7 +53,7 @@ void add_command(CLI::App& app, const Command& command) {
 void describe(CLI::App& app, const std::vector<Command>& commands) {
   app.set_help_flag("-h,--help", "Show this help");
   app.set_version_flag("--version", fmt::format("marzipan {}", version()), "Show the version");
-  app.footer(kExamples)->require_subcommand(0, 1);
+  app.footer(std::string(kExamples) + kStatuses)->require_subcommand(0, 1);
   app.get_formatter()->column_width(33);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.get_formatter()->label("Positionals", "Arguments");

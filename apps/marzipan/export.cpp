@@ -26,23 +26,9 @@ struct Options {
   bool predictions = false;
 };
 
-const std::filesystem::path& only_hdf5_file(const std::vector<std::filesystem::path>& paths) {
-  if (paths.size() > 1) throw InputError("export takes one file; 'marzipan import' joins several");
-  const std::filesystem::path& path = paths.front();
-  if (std::error_code absent; !std::filesystem::exists(path, absent)) {
-    throw InputError(fmt::format("{}: there is no such file; check the name", path.string()));
-  }
-  if (!io::is_hdf5(path)) {
-    throw InputError(
-        fmt::format("{}: this is not a readable HDF5 file; to get tidy CSV from text, use "
-                    "'marzipan import -o FILE.csv'",
-                    path.string()));
-  }
-  return path;
-}
-
 Exit run(const Options& options) {
-  const std::filesystem::path& source = only_hdf5_file(options.input.paths);
+  const std::filesystem::path& source = only_hdf5_file(
+      options.input.paths, "to get tidy CSV from text, use 'marzipan import -o FILE.csv'");
   const std::filesystem::path& target = options.output.path;
   if (!target.empty()) io::check_output(target, {source}, {io::Format::csv});
 

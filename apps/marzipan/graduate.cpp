@@ -10,8 +10,10 @@
 #include "core/surface.hpp"
 #include "graduate/exposures.hpp"
 #include "graduation_output.hpp"
+#include "marzipan/version.hpp"
 #include "one_table.hpp"
 #include "output.hpp"
+#include "report/report.hpp"
 #include "summary.hpp"
 #include "values.hpp"
 
@@ -55,7 +57,7 @@ std::vector<FlagGroup> method_flags(Request& request) {
   return {
       {"Method",
        {{"--method", "NAME", "schuette (default), whittaker, geds,\nlog-linear, root or poisson",
-         [&](Text text) { options.method = text; }},
+         [&](Text text) { options.method = text; }, graduate::method_names()},
         exposure_flag(request.data.rules),
         {"--basis", "FILE", "A standard table, to give ratios to",
          [&](Text text) { request.basis = text; }},
@@ -64,22 +66,18 @@ std::vector<FlagGroup> method_flags(Request& request) {
            request.population_factor = parse_number(text);
            if (request.population_factor <= 0) throw InputError("expected a number above 0");
          }}}},
-      only_for({"schuette", "whittaker"}, request,
-               {{"--lambda", "X", "Smoothness (default: by SIC, or by GCV)",
-                 [&](Text text) { options.lambda = parse_number(text); }},
-                {"--order", "N", "Of the differences (default: 2)",
-                 [&](Text text) { options.order = parse_whole_number(text, 1, 6); }},
-                {"--transform", "NAME", "logit (default), log or none",
-                 [&](Text text) {
-                   options.transform =
-                       parse_choice(text, {Transform::logit, Transform::log, Transform::none});
-                 }},
-                {"--weights", "KIND",
-                 "exposure (schuette's default), uniform, or\ninverse-variance (whittaker's)",
-                 [&](Text text) {
-                   options.weights = parse_choice(text, {Weighting::exposure, Weighting::uniform,
-                                                         Weighting::inverse_variance});
-                 }}}),
+      only_for(
+          {"schuette", "whittaker"}, request,
+          {{"--lambda", "X", "Smoothness (default: by SIC, or by GCV)",
+            [&](Text text) { options.lambda = parse_number(text); }},
+           {"--order", "N", "Of the differences (default: 2)",
+            [&](Text text) { options.order = parse_whole_number(text, 1, 6); }},
+           choice_flag("--transform", "NAME", "logit (default), log or none", options.transform,
+                       {Transform::logit, Transform::log, Transform::none}),
+           choice_flag("--weights", "KIND",
+                       "exposure (schuette's default), uniform, or\ninverse-variance (whittaker's)",
+                       options.weights,
+                       {Weighting::exposure, Weighting::uniform, Weighting::inverse_variance})}),
       only_for({"schuette"}, request,
                {{"--quantiles", "P,...", "Such as 0.25,0.5,0.75",
                  [&](Text text) {
@@ -89,25 +87,20 @@ std::vector<FlagGroup> method_flags(Request& request) {
                        std::unique(options.quantiles.begin(), options.quantiles.end()),
                        options.quantiles.end());
                  }},
-                {"--quantile-rule", "RULE", "q (default) or he, which cannot cross; or free",
-                 [&](Text text) {
-                   options.quantile_rule =
-                       parse_choice(text, {QuantileRule::q, QuantileRule::he, QuantileRule::free});
-                 }}}),
-      only_for({"log-linear", "root", "poisson"}, request,
-               {{"--curve", "NAME", "line, parabola, cubic or exponential",
-                 [&](Text text) {
-                   options.curve = parse_choice(
-                       text, {Shape::line, Shape::parabola, Shape::cubic, Shape::exponential});
-                 }},
-                {"--flat-until", "AGE", "Level up to this age",
-                 [&](Text text) { options.flat_until = parse_whole_number(text, 0, 9999); }}}),
+                choice_flag("--quantile-rule", "RULE",
+                            "q (default) or he, which cannot cross; or free", options.quantile_rule,
+                            {QuantileRule::q, QuantileRule::he, QuantileRule::free})}),
+      only_for(
+          {"log-linear", "root", "poisson"}, request,
+          {choice_flag("--curve", "NAME", "line, parabola, cubic or exponential", options.curve,
+                       {Shape::line, Shape::parabola, Shape::cubic, Shape::exponential}),
+           {"--flat-until", "AGE", "Level up to this age",
+            [&](Text text) { options.flat_until = parse_whole_number(text, 0, 9999); }}}),
       only_for({"log-linear", "root"}, request,
-               {{"--estimator", "NAME", "l2 (root's default), l1, huber, or l1-iqr\n(log-linear's)",
-                 [&](Text text) {
-                   options.estimator = parse_choice(
-                       text, {Estimator::l2, Estimator::l1, Estimator::huber, Estimator::l1_iqr});
-                 }},
+               {choice_flag("--estimator", "NAME",
+                            "l2 (root's default), l1, huber, or l1-iqr\n(log-linear's)",
+                            options.estimator,
+                            {Estimator::l2, Estimator::l1, Estimator::huber, Estimator::l1_iqr}),
                 {"--kfac", "X", "huber clips at X median residuals (default: 2)",
                  [&](Text text) { options.kfac = parse_number(text); }}}),
       only_for({"geds"}, request,
@@ -146,7 +139,7 @@ Exit run(const Request& request) {
   Input input = load_observed(request.data, Default::for_fitting);
   const Input bases = request.basis.empty() ? Input() : load_rates({{{request.basis}, {}}, {}});
   input.files.insert(input.files.end(), bases.files.begin(), bases.files.end());
-  if (!output.path.empty()) io::check_output(output.path, input.files);
+  if (!output.path.empty()) io::check_output(output.path, input.files, kTableOrReport);
 
   std::vector<Graduated> results;
   io::Sheets sheets{"graduation", {}};
@@ -162,6 +155,8 @@ Exit run(const Request& request) {
   }
 
   if (output.writes_table()) io::write(output.path, sheets);
+  if (output.writes_report())
+    report::write_graduations(output.path, sheets, {sheets.kind, std::string(version())});
   if (output.json) {
     for (const io::Sheet& sheet : sheets.each) print_result(sheet.details + '\n');
   }
@@ -181,7 +176,7 @@ Command graduate_command() {
   std::vector<FlagGroup> groups = method_flags(*request);
   groups.insert(groups.begin(),
                 {input_flags(request->data.input), layout_flags(request->data.input)});
-  groups.push_back(output_flags(request->output));
+  groups.push_back(output_flags(request->output, kTableOrReportHelp));
   return {.name = "graduate",
           .purpose = "Graduate one table by age, and test the fit",
           .groups = groups,

@@ -1,8 +1,11 @@
 #include "input.hpp"
 
+#include <fmt/core.h>
+
 #include <set>
 
 #include "console.hpp"
+#include "io/hdf5/stored.hpp"
 #include "io/tables/folds_file.hpp"
 #include "values.hpp"
 
@@ -35,7 +38,8 @@ FlagGroup input_flags(InputOptions& options, Default taken, const std::string& h
         [&](std::string_view text) { options.read.population = text; }},
        {"--sex", "SEX",
         std::string("female, male, total (default: ") + (whole ? "all)" : "female,male)"),
-        [&](std::string_view text) { options.read.sexes = parse_sexes(text); }},
+        [&](std::string_view text) { options.read.sexes = parse_sexes(text); },
+        names_of({Sex::female, Sex::male, Sex::total})},
        {"--ages", "FIRST:LAST",
         std::string("Ends included (default: ") + (whole ? "all)" : "all but the open group)"),
         [&](std::string_view text) { options.read.ages = parse_range(text); }},
@@ -60,6 +64,20 @@ Input load(const InputOptions& options) {
 Folds make_folds(const study::FoldSource& source, const Grid& grid, std::uint64_t seed) {
   if (!source.file.empty()) return io::read_folds(source.file, grid);
   return source.lattice ? lattice_folds(grid) : random_folds(grid, source.count, seed);
+}
+
+const std::filesystem::path& only_hdf5_file(const std::vector<std::filesystem::path>& paths,
+                                            std::string_view remedy) {
+  if (paths.size() > 1)
+    throw InputError("this command takes one file; 'marzipan import' joins the data of several");
+  const std::filesystem::path& path = paths.front();
+  if (std::error_code absent; !std::filesystem::exists(path, absent)) {
+    throw InputError(fmt::format("{}: there is no such file; check the name", path.string()));
+  }
+  if (!io::is_hdf5(path))
+    throw InputError(
+        fmt::format("{}: this is not a readable HDF5 file; {}", path.string(), remedy));
+  return path;
 }
 
 }  // namespace marzipan::cli

@@ -34,4 +34,8 @@ void keep_default_sexes(std::vector<Surface>& surfaces);
 
 Folds make_folds(const study::FoldSource& source, const Grid& grid, std::uint64_t seed);
 
+// Throws InputError unless there is one path, to an HDF5 file. `remedy` is for any other file.
+const std::filesystem::path& only_hdf5_file(const std::vector<std::filesystem::path>& paths,
+                                            std::string_view remedy);
+
 }  // namespace marzipan::cli

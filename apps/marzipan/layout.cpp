@@ -50,18 +50,24 @@ FlagGroup layout_flags(InputOptions& input) {
        {"--holds", "WHAT,...",
         "For each file: deaths, exposure, rate, or\nvalue for data to smooth without the log",
         [&](std::string_view text) { options.holds = parse_measures(text); }},
-       {"--rows", "AXIS", "What a matrix's rows are: ages or years",
-        [&](std::string_view text) { options.ages_in_rows = is_first_of(text, "ages", "years"); }},
+       {"--rows",
+        "AXIS",
+        "What a matrix's rows are: ages or years",
+        [&](std::string_view text) { options.ages_in_rows = is_first_of(text, "ages", "years"); },
+        {"ages", "years"}},
        {"--rates-per", "N", "Rates are per N person-years",
         [&](std::string_view text) { options.rates_per = parse_divisor(text); }},
        {"--log-rates", "", "Rates are natural logarithms",
         [&](std::string_view) { options.log_rates = true; }},
        {"--by-cohort", "", "Years are years of birth",
         [&](std::string_view) { options.by_cohort = true; }},
-       {"--decimal", "MARK", "point or comma",
+       {"--decimal",
+        "MARK",
+        "point or comma",
         [&](std::string_view text) {
           options.decimal_mark = is_first_of(text, "point", "comma") ? '.' : ',';
-        }},
+        },
+        {"point", "comma"}},
        {"--encoding", "NAME", "Such as windows-1250",
         [&](std::string_view text) { options.encoding = text; }}}};
 }

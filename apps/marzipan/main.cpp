@@ -14,10 +14,7 @@ namespace {
 
 Exit run(const Team& team, int argc, const char* const* argv) {
   try {
-    return dispatch(
-        {smooth_command(), cv_command(), sweep_command(), simulate_command(), graduate_command(),
-         lifetable_command(), bias_command(), info_command(), import_command(), export_command()},
-        team, argc, argv);
+    return dispatch(all_commands(), team, argc, argv);
   } catch (const InputError& error) {
     print_error(error.what());
     return Exit::bad_input;

@@ -3,6 +3,8 @@
 #include <limits>
 #include <span>
 
+#include "smooth/method.hpp"
+#include "solve/solver.hpp"
 #include "values.hpp"
 
 namespace marzipan::cli {
@@ -23,26 +25,29 @@ FlagGroup model_flags(Settings& settings) {
   const std::span penalties(kPenaltyNames);
   return {
       "Model (a penalty left out, or given as auto, is tuned)",
-      {{"--method", "NAME", "marcip1 (default), l1, thin-plate,\nhyndman-ullah or pspline",
-        [&](std::string_view text) { settings.method = text; }},
-       {"--weights", "KIND", "none (default), or poisson",
-        [&](std::string_view text) {
-          settings.weights = parse_choice(text, {Weights::none, Weights::poisson});
-        }},
+      {{"--method", "NAME",
+        "marcip1 (default), l1, thin-plate,\nhyndman-ullah, pspline or adaptive",
+        [&](std::string_view text) { settings.method = text; }, method_names()},
+       choice_flag("--weights", "KIND", "none (default), or poisson", settings.weights,
+                   {Weights::none, Weights::poisson}),
        {"--lambda", "XX,XT,TT", "Smoothness along age, across both, along time",
         fix(settings, penalties.subspan(0, 3))},
        {"--cohort-penalty", "LAMBDA,THETA", "Cost of a cohort ridge's bends and of its size",
         fix(settings, penalties.subspan(3, 2))},
        {"--period-penalty", "LAMBDA,THETA", "The same for period ridges",
         fix(settings, penalties.subspan(5, 2))},
-       {"--cohorts", "WHICH", "auto (default), all, none, or as 1916,1920",
-        [&](std::string_view text) { settings.cohorts = parse_ridges(text); }},
-       {"--periods", "WHICH", "auto (default), all, none, or as 1940,1944",
-        [&](std::string_view text) { settings.periods = parse_ridges(text); }},
-       {"--criterion", "NAME", "For pspline: bic (default), or aic",
-        [&](std::string_view text) {
-          settings.criterion = parse_choice(text, {Criterion::bic, Criterion::aic});
-        }},
+       {"--cohorts",
+        "WHICH",
+        "auto (default), all, none, or as 1916,1920",
+        [&](std::string_view text) { settings.cohorts = parse_ridges(text); },
+        {"auto", "all", "none"}},
+       {"--periods",
+        "WHICH",
+        "auto (default), all, none, or as 1940,1944",
+        [&](std::string_view text) { settings.periods = parse_ridges(text); },
+        {"auto", "all", "none"}},
+       choice_flag("--criterion", "NAME", "For pspline: bic (default), or aic", settings.criterion,
+                   {Criterion::bic, Criterion::aic}),
        {"--monotone-from", "AGE", "For hyndman-ullah (default: 65)", [&](std::string_view text) {
           settings.fixed["monotone_from"] = parse_whole_number(text, 0, 9999);
         }}}};
@@ -56,8 +61,11 @@ Flag threads_flag(int& threads) {
 FlagGroup computing_flags(Settings& settings, std::uint64_t& seed) {
   return {
       "Computing",
-      {{"--solver", "NAME", "auto (default), lanes, cholmod; or across\nranks, petsc or admm",
-        [&](std::string_view text) { settings.solver = text; }},
+      {{"--solver",
+        "NAME",
+        "auto (default), lanes, cholmod; or across\nranks, petsc or admm",
+        [&](std::string_view text) { settings.solver = text; },
+        {solve::kNames.begin(), solve::kNames.end()}},
        {"--gap", "SHARE", "From the optimum, to stop at (default: 1e-8;\n1e-4 for admm and in cv)",
         [&](std::string_view text) { settings.gap = parse_number(text); }},
        {"--max-iterations", "N", "Default: 200, or 20000 for admm",

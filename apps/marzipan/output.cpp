@@ -22,7 +22,8 @@ std::string destination(const OutputOptions& options) {
 
 // mpirun gives its ranks a terminal, wherever its own output goes.
 bool OutputOptions::writes_table() const {
-  return !path.empty() || (!json && (isatty(STDOUT_FILENO) == 0 || cluster::under_launcher()));
+  if (!path.empty()) return !writes_report();
+  return !json && (isatty(STDOUT_FILENO) == 0 || cluster::under_launcher());
 }
 
 Flag path_flag(OutputOptions& options, const std::string& help) {
@@ -42,9 +43,9 @@ Flag quiet_flag(OutputOptions& options) {
           [&](std::string_view) { options.quiet = true; }};
 }
 
-FlagGroup output_flags(OutputOptions& options) {
+FlagGroup output_flags(OutputOptions& options, const std::string& files) {
   return {"Output",
-          {path_flag(options, "FILE.csv or FILE.h5 (default: CSV, if piped)"), json_flag(options),
+          {path_flag(options, files + "\n(default: CSV, if piped)"), json_flag(options),
            quiet_flag(options)}};
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "command.hpp"
-#include "marzipan/smooth.hpp"
+#include "io/results.hpp"
 
 namespace marzipan::cli {
 
@@ -17,12 +17,18 @@ struct OutputOptions {
 
   // With no path the table goes to standard output, unless JSON or a terminal is there.
   bool writes_table() const;
+  bool writes_report() const { return io::is_named_for(io::Format::html, path); }
 };
 
 Flag path_flag(OutputOptions& options, const std::string& help);
 Flag json_flag(OutputOptions& options);
 Flag quiet_flag(OutputOptions& options);
-FlagGroup output_flags(OutputOptions& options);  // all three
+FlagGroup output_flags(OutputOptions& options,
+                       const std::string& files = "FILE.csv or FILE.h5");  // all three
+
+// For the commands that can also write a report.
+inline const std::vector kTableOrReport{io::Format::csv, io::Format::hdf5, io::Format::html};
+inline constexpr auto kTableOrReportHelp = "FILE.csv, FILE.h5, or FILE.html for a report";
 
 // The summary's last lines: the time taken, and where the table went.
 void print_ending(const OutputOptions& options, double seconds);

@@ -8,11 +8,13 @@
 
 #include "core/share.hpp"
 #include "input.hpp"
-#include "io/results.hpp"
+#include "io/hdf5/results_json.hpp"
 #include "json.hpp"
+#include "marzipan/version.hpp"
 #include "model.hpp"
 #include "output.hpp"
 #include "progress.hpp"
+#include "report/report.hpp"
 #include "study/surfaces.hpp"
 #include "summary.hpp"
 
@@ -23,6 +25,8 @@ constexpr auto kExamples = R"(  Both sexes, with everything chosen from the data
     marzipan smooth data/denmark.csv -o fit.csv
   A window of an HMD country folder, to HDF5:
     marzipan smooth FRATNP --sex female --ages 0:60 --years 1950:1970 -o fit.h5
+  With intervals, as a page of pictures:
+    marzipan smooth data/denmark.csv --method adaptive -o fit.html
   Two penalties fixed and one tuned, with no ridges:
     marzipan smooth data/denmark.csv --method l1 --lambda 0.5,auto,2 --json
   Ridges where you know them to be:
@@ -81,13 +85,16 @@ Exit run(const Options& options, const Team& team) {
   Input input;
   auto surfaces = on_first_rank(team, [&] {
     input = load(options.input);
-    if (!output.path.empty()) io::check_output(output.path, input.files);
+    if (!output.path.empty()) io::check_output(output.path, input.files, kTableOrReport);
     return std::move(input.surfaces);
   });
   const auto results = fit_all(std::move(surfaces), options, team);
   if (team.rank() != 0) return Exit::done;
 
   if (output.writes_table()) io::write(output.path, results, {options.settings, options.seed});
+  if (output.writes_report())
+    report::write_fits(output.path, results,
+                       {"fit", std::string(version()), io::json_text(options.settings)});
   if (output.json) {
     for (const auto& result : results) print_as_json(result, options.settings);
   }
@@ -107,13 +114,14 @@ Exit run(const Options& options, const Team& team) {
 
 Command smooth_command() {
   const auto options = std::make_shared<Options>();
-  return {.name = "smooth",
-          .purpose = "Fit a smooth surface and its ridges",
-          .groups = {input_flags(options->input), layout_flags(options->input),
-                     model_flags(options->settings), output_flags(options->output),
-                     computing_flags(options->settings, options->seed)},
-          .examples = kExamples,
-          .run_together = [options](const Team& team) { return run(*options, team); }};
+  return {
+      .name = "smooth",
+      .purpose = "Fit a smooth surface and its ridges",
+      .groups = {input_flags(options->input), layout_flags(options->input),
+                 model_flags(options->settings), output_flags(options->output, kTableOrReportHelp),
+                 computing_flags(options->settings, options->seed)},
+      .examples = kExamples,
+      .run_together = [options](const Team& team) { return run(*options, team); }};
 }
 
 }  // namespace marzipan::cli

@@ -12,10 +12,6 @@
 namespace marzipan::cli {
 namespace {
 
-std::string window_text(const Grid& grid) {
-  return fmt::format("ages {}, years {}", to_string(grid.ages), to_string(grid.years));
-}
-
 using Table = std::vector<std::vector<std::string>>;
 
 // Errors are printed times 100, as in the literature.
@@ -110,18 +106,9 @@ void print_scores_as_json(const StudyResult& result) {
 
 bool report_failures(const StudyResult& result) {
   constexpr std::size_t kMostShown = 10;
-  std::size_t count = 0;
-  for (const CaseScores& each : result.cases) {
-    for (const Score& score : each.scores) {
-      if (score.failure.empty() && score.validation.status == Status::optimal) continue;
-      if (++count > kMostShown) continue;
-      print_warning(fmt::format("{} {}, {}, {} with weights {}: {}", each.population,
-                                to_string(each.sex), window_text(each.grid), score.method,
-                                to_string(score.weights),
-                                score.failure.empty() ? "a fit stopped short of the optimum"
-                                                      : "failed: " + score.failure));
-    }
-  }
+  const std::vector<std::string> troubles = study::troubles(result);
+  const std::size_t count = troubles.size();
+  for (std::size_t i = 0; i < std::min(count, kMostShown); ++i) print_warning(troubles[i]);
   if (count > 0) {
     print_warning(
         fmt::format("{} failed or fell short; 'marzipan export' gives each one's status. The means "

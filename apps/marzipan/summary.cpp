@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
-#include <functional>
 
 #include "console.hpp"
 #include "core/surface.hpp"
 #include "model.hpp"
 #include "smooth/method.hpp"
+#include "smooth/strongest.hpp"
 
 namespace marzipan::cli {
 namespace {
@@ -17,44 +16,12 @@ namespace {
 constexpr std::size_t kWidth = 80;
 constexpr std::size_t kFilesShown = 4;
 constexpr std::size_t kRidgesShown = 5;
-constexpr double kLeastEffectShown = 0.0005;  // anything less would print as 0.000
 
-// Grid::cohort or Grid::year: which ridge a cell lies on.
-using RidgeOf = int (Grid::*)(std::size_t) const;
-
-struct Ridge {
-  int year = 0;
-  double mean_effect = 0;
-};
-
-double mean_effect(const Grid& grid, const std::vector<double>& effect, RidgeOf ridge_of,
-                   int year) {
-  double sum = 0;
-  int cells = 0;
-  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
-    if (std::invoke(ridge_of, grid, cell) != year) continue;
-    sum += effect[cell];
-    ++cells;
-  }
-  return cells > 0 ? sum / cells : 0;
-}
-
-void print_strongest(std::string_view title, const Grid& grid, const std::vector<int>& years,
-                     const std::vector<double>& effect, RidgeOf ridge_of) {
-  if (years.empty()) return;
-  std::vector<Ridge> ridges;
-  for (const int year : years) {
-    const double mean = mean_effect(grid, effect, ridge_of, year);
-    if (std::abs(mean) >= kLeastEffectShown) ridges.push_back({year, mean});
-  }
-  std::ranges::stable_sort(ridges, std::greater{},
-                           [](const Ridge& ridge) { return std::abs(ridge.mean_effect); });
-  ridges.resize(std::min(ridges.size(), kRidgesShown));
-
+void print_strongest(std::string_view title, const std::vector<Ridge>& ridges) {
   std::vector<std::string> items;
   items.reserve(ridges.size());
   for (const Ridge& ridge : ridges) {
-    items.push_back(fmt::format("{} {:+.3f}", ridge.year, ridge.mean_effect));
+    items.push_back(fmt::format("{} {:+.3f}", ridge.year, ridge.mean));
   }
   if (items.empty()) items.emplace_back("every mean effect is near zero");
   print_row(title, items);
@@ -131,8 +98,8 @@ void print_ridges(const Grid& grid, const Fit& fit) {
   print_row("ridges", {fmt::format("{} and {}; the strongest, by mean effect:",
                                    counted(fit.cohorts.size(), "cohort"),
                                    counted(fit.periods.size(), "year"))});
-  print_strongest("cohorts", grid, fit.cohorts, fit.cohort_effect, &Grid::cohort);
-  print_strongest("years", grid, fit.periods, fit.period_effect, &Grid::year);
+  if (!fit.cohorts.empty()) print_strongest("cohorts", strongest_cohorts(grid, fit, kRidgesShown));
+  if (!fit.periods.empty()) print_strongest("years", strongest_periods(grid, fit, kRidgesShown));
 }
 
 }  // namespace marzipan::cli

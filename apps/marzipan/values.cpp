@@ -1,10 +1,9 @@
 #include "values.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace marzipan::cli {
@@ -27,6 +26,13 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 }
 
 }  // namespace
+
+std::size_t place_among(std::string_view text, const std::vector<std::string_view>& names) {
+  const auto found = std::ranges::find(names, text);
+  if (found == names.end())
+    throw InputError(fmt::format("expected one of {}", fmt::join(names, ", ")));
+  return found - names.begin();
+}
 
 std::vector<std::string_view> split_at_commas(std::string_view text) { return split(text, ','); }
 

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "command.hpp"
 #include "marzipan/error.hpp"
 #include "marzipan/settings.hpp"
 #include "marzipan/surface.hpp"
@@ -37,13 +38,29 @@ double parse_number(std::string_view text);
 std::vector<double> parse_numbers(std::string_view text);  // with commas between
 
 template <class Enum>
+std::vector<std::string_view> names_of(std::initializer_list<Enum> choices) {
+  std::vector<std::string_view> names;
+  for (const Enum choice : choices) names.push_back(to_string(choice));
+  return names;
+}
+
+std::size_t place_among(std::string_view text, const std::vector<std::string_view>& names);
+
+template <class Enum>
 Enum parse_choice(std::string_view text, std::initializer_list<Enum> choices) {
-  std::string names;
-  for (const Enum choice : choices) {
-    if (to_string(choice) == text) return choice;
-    names.append(names.empty() ? "" : ", ").append(to_string(choice));
-  }
-  throw InputError("expected one of " + names);
+  return choices.begin()[place_among(text, names_of(choices))];
+}
+
+// A flag that sets `target` to one of `choices`.
+template <class Target, class Enum>
+Flag choice_flag(const std::string& name, const std::string& value, const std::string& help,
+                 Target& target, std::initializer_list<Enum> choices) {
+  const std::vector<std::string_view> names = names_of(choices);
+  return {name, value, help,
+          [&target, names, all = std::vector(choices)](std::string_view text) {
+            target = all[place_among(text, names)];
+          },
+          names};
 }
 
 // With the spaces around each part taken off.

@@ -18,6 +18,12 @@ enum class Status { optimal, stalled, iteration_limit };
 // What the data say of a cell. With no deaths there is no log rate, only word that the rate is low.
 enum class CellKind : std::uint8_t { observed, zero_deaths, missing };
 
+// Pointwise, at 95%. Both are empty unless the method gives intervals.
+struct Interval {
+  std::vector<double> lower;
+  std::vector<double> upper;
+};
+
 // log_fitted = log_smooth + cohort_effect + period_effect, on the grid of the surface.
 struct Fit {
   std::vector<CellKind> kind;
@@ -26,6 +32,9 @@ struct Fit {
   std::vector<double> log_smooth;
   std::vector<double> cohort_effect;
   std::vector<double> period_effect;
+  Interval log_interval;  // for the true log rate
+  Interval cohort_interval;
+  Interval period_interval;
 
   Parameters parameters;     // tuned and fixed alike; those of a kind of ridge only if it is used
   std::vector<int> cohorts;  // the years of birth that have a ridge

@@ -43,15 +43,17 @@ void serialize(auto& archive, Surface& surface) {
 }
 
 void serialize(auto& archive, Truth& truth) {
-  auto& [log_rate, cohort, period] = truth;
-  archive(log_rate, cohort, period);
+  auto& [log_rate, cohort, period, variance] = truth;
+  archive(log_rate, cohort, period, variance);
 }
 
+void serialize(auto& archive, Interval& interval) { archive(interval.lower, interval.upper); }
+
 void serialize(auto& archive, Fit& fit) {
-  auto& [kind, observed, fitted, smooth, cohort, period, parameters, cohorts, periods, score,
-         solver, status, objective, gap, iterations, warnings] = fit;
-  archive(kind, observed, fitted, smooth, cohort, period, parameters, cohorts, periods, score,
-          solver, status, objective, gap, iterations, warnings);
+  auto& [kind, observed, fitted, smooth, cohort, period, whole, of_cohort, of_period, parameters,
+         cohorts, periods, score, solver, status, objective, gap, iterations, warnings] = fit;
+  archive(kind, observed, fitted, smooth, cohort, period, whole, of_cohort, of_period, parameters,
+          cohorts, periods, score, solver, status, objective, gap, iterations, warnings);
 }
 
 void serialize(auto& archive, FoldSummary& summary) {

@@ -51,17 +51,22 @@ void warn_of_infancy(const Table& table, Graduation& graduation) {
 
 }  // namespace
 
+std::vector<std::string_view> method_names() {
+  std::vector<std::string_view> names(kMethods.size());
+  std::ranges::transform(kMethods, names.begin(), &Entry::name);
+  return names;
+}
+
 Graduation graduate(const Table& table, const Options& options) {
-  std::vector<std::string_view> names;
   for (const Entry& entry : kMethods) {
-    if (names.emplace_back(entry.name) != options.method) continue;
+    if (entry.name != options.method) continue;
     Graduation graduation = entry.fit(table, options);
     drop_impossible_rates(table, graduation);
     warn_of_infancy(table, graduation);
     return graduation;
   }
   throw InputError(fmt::format("there is no method '{}'; choose from {}", options.method,
-                               fmt::join(names, ", ")));
+                               fmt::join(method_names(), ", ")));
 }
 
 std::string_view to_string(Transform transform) {

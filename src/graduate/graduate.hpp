@@ -72,6 +72,8 @@ struct Graduation {
 // converge.
 Graduation graduate(const Table& table, const Options& options);
 
+std::vector<std::string_view> method_names();
+
 // At any age; kMissing outside the pieces.
 double rate_at(const std::vector<Piece>& pieces, double age);
 

@@ -19,7 +19,7 @@ double infant_a(double m, Sex sex) {
 }
 
 // Where the usual a would make q pass 1, everyone dies, and a = 1/m keeps the rate.
-LifeRow hmd_row(const Interval& interval, Sex sex) {
+LifeRow hmd_row(const AgeRate& interval, Sex sex) {
   const auto [ages, m] = interval;
   const double width = ages.size();
   const double usual = ages == Range{0, 0} ? infant_a(m, sex) : width / 2;
@@ -29,7 +29,7 @@ LifeRow hmd_row(const Interval& interval, Sex sex) {
 
 // McCutcheon's, for survivors that are quadratic over two ages: this and the one before, or at the
 // start of the table or after infancy, the one after.
-std::optional<double> elt16_q(std::span<const Interval> intervals, std::size_t k) {
+std::optional<double> elt16_q(std::span<const AgeRate> intervals, std::size_t k) {
   const int age = intervals[k].ages.first;
   const double m = intervals[k].rate;
   if (age == 0 || age > 100) return std::nullopt;
@@ -83,7 +83,7 @@ LifeRow joined(std::span<const LifeRow> rows) {
 
 }  // namespace
 
-std::vector<LifeRow> life_table(std::span<const Interval> intervals, Sex sex, Rules rules,
+std::vector<LifeRow> life_table(std::span<const AgeRate> intervals, Sex sex, Rules rules,
                                 std::optional<double> infant_q) {
   std::vector<LifeRow> rows;
   for (std::size_t k = 0; k + 1 < intervals.size(); ++k) {

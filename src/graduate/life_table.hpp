@@ -14,7 +14,7 @@ namespace marzipan::graduate {
 enum class Rules { hmd, elt16 };
 
 // An age, or a group of ages, and its rate.
-struct Interval {
+struct AgeRate {
   Range ages;
   double rate = 0;
 };
@@ -33,7 +33,7 @@ struct LifeRow {
 
 // The last interval is open, and its rate must be above 0. ELT16's rules are for single ages, and
 // take the infant's probability of death where births give one.
-std::vector<LifeRow> life_table(std::span<const Interval> intervals, Sex sex, Rules rules,
+std::vector<LifeRow> life_table(std::span<const AgeRate> intervals, Sex sex, Rules rules,
                                 std::optional<double> infant_q = {});
 
 // The same survivors and years lived, in fewer rows: age 0, then groups that end at multiples of

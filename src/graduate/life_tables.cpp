@@ -14,7 +14,7 @@ namespace {
 constexpr int kYoungestClosingAge = 85;
 
 struct Cell {
-  Interval interval;
+  AgeRate interval;
   double exposure;
 };
 
@@ -46,14 +46,14 @@ double pooled_rate(std::span<const Cell> cells) {
 
 // The open group starts at the last age before any gap from which there are still deaths. Empty if
 // that is too young.
-std::vector<Interval> closed(const std::vector<Cell>& cells) {
+std::vector<AgeRate> closed(const std::vector<Cell>& cells) {
   auto end =
       std::ranges::find_if(cells, [](const Cell& cell) { return std::isnan(cell.interval.rate); });
   while (end != cells.begin() && !(pooled_rate({end - 1, cells.end()}) > 0)) --end;
   if (end == cells.begin() ||
       (end != cells.end() && (end - 1)->interval.ages.first < kYoungestClosingAge))
     return {};
-  std::vector<Interval> intervals;
+  std::vector<AgeRate> intervals;
   for (const Cell& cell : std::span(cells.begin(), end)) intervals.push_back(cell.interval);
   intervals.back().rate = pooled_rate({end - 1, cells.end()});
   return intervals;
@@ -110,7 +110,7 @@ LifeTables life_tables(const Surface& surface, const LifeOptions& options) {
   std::vector<int> closed_early;
   for (const int year : years_of(surface, options)) {
     const std::vector<Cell> cells = cells_of(surface, year, options.cohorts.has_value());
-    const std::vector<Interval> intervals = closed(cells);
+    const std::vector<AgeRate> intervals = closed(cells);
     if (intervals.empty()) {
       left_out.push_back(year);
       continue;

@@ -8,11 +8,12 @@ add_library(marzipan_hdf5 INTERFACE)
 target_include_directories(marzipan_hdf5 SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
 
 # Debian's shared HDF5 loads curl and some thirty more libraries at every start of the program, which
-# takes longer than reading a country. Its archives need none of them, so they are used where present.
+# takes longer than reading a country. Its archives need none of them, so a program uses them where
+# present. They cannot go into a shared library.
 foreach(library IN LISTS HDF5_HL_LIBRARIES HDF5_LIBRARIES)
   string(REGEX REPLACE "(libhdf5[^/]*)\\.so$" "\\1.a" archive "${library}")
   if(EXISTS "${archive}")
-    set(library "${archive}")
+    set(library "$<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,${archive},${library}>")
   endif()
   target_link_libraries(marzipan_hdf5 INTERFACE ${library})
 endforeach()

@@ -13,10 +13,18 @@ std::vector<Column> columns_of(const SmoothResult& result) {
     residual[cell] = fit.log_observed[cell] - fit.log_fitted[cell];
     fitted_rate[cell] = result.surface.value.empty() ? std::exp(fit.log_fitted[cell]) : kMissing;
   }
-  return {{"log_observed", fit.log_observed},     {"log_fitted", fit.log_fitted},
-          {"log_smooth", fit.log_smooth},         {"cohort_effect", fit.cohort_effect},
-          {"period_effect", fit.period_effect},   {"residual", std::move(residual)},
-          {"fitted_rate", std::move(fitted_rate)}};
+  std::vector<Column> columns{
+      {"log_observed", fit.log_observed},     {"log_fitted", fit.log_fitted},
+      {"log_smooth", fit.log_smooth},         {"cohort_effect", fit.cohort_effect},
+      {"period_effect", fit.period_effect},   {"residual", std::move(residual)},
+      {"fitted_rate", std::move(fitted_rate)}};
+  for (const auto& [name, member] : kIntervals) {
+    const auto& [lower, upper] = fit.*member;
+    if (!lower.empty())
+      columns.insert(columns.end(), {{std::string(name) + "_lower", lower},
+                                     {std::string(name) + "_upper", upper}});
+  }
+  return columns;
 }
 
 std::vector<Column> columns_of(const ValidationResult& result) {

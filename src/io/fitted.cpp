@@ -10,13 +10,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool has_fitted_column(const fs::path& path, const ReadOptions& options) {
-  if (std::error_code absent; !fs::is_regular_file(path, absent)) return false;
-  const TextFile file = load_text(path, options);
-  Rows rows(file);
-  return rows.next() && std::ranges::count(rows.fields(), "fitted_rate") > 0;
-}
-
 Surface with_fitted(Surface surface, const std::vector<Column>& columns) {
   const auto fitted = std::ranges::find(columns, "fitted_rate", &Column::name);
   for (std::size_t cell = 0; fitted != columns.end() && cell < surface.rate.size(); ++cell) {
@@ -27,9 +20,17 @@ Surface with_fitted(Surface surface, const std::vector<Column>& columns) {
 
 }  // namespace
 
+bool has_column(const fs::path& path, std::string_view name, const ReadOptions& options) {
+  if (std::error_code absent; !fs::is_regular_file(path, absent) || is_hdf5(path)) return false;
+  const TextFile file = load_text(path, options);
+  Rows rows(file);
+  return rows.next() && std::ranges::count(rows.fields(), name) > 0;
+}
+
 std::optional<std::vector<Surface>> read_fitted(const fs::path& path, const ReadOptions& options) {
   if (!is_hdf5(path)) {
-    if (!has_fitted_column(path, options) || options.columns.contains("rate")) return std::nullopt;
+    if (!has_column(path, "fitted_rate", options) || options.columns.contains("rate"))
+      return std::nullopt;
     ReadOptions fitted = options;
     fitted.columns["rate"] = "fitted_rate";
     fitted.rates_per = 1;

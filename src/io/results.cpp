@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <array>
 #include <system_error>
 
 #include "io/hdf5/results_hdf5.hpp"
@@ -21,13 +22,15 @@ namespace fs = std::filesystem;
   throw InputError(fmt::format("cannot write to {}: {}", path.string(), problem));
 }
 
+constexpr std::array<std::string_view, 3> kExtensions{".csv", ".h5", ".html"};  // by Format
+
 Format format_of(const fs::path& path,
                  const std::vector<Format>& formats = {Format::csv, Format::hdf5}) {
   if (path.empty()) return Format::csv;
   std::vector<std::string_view> extensions;
   for (const Format format : formats) {
-    extensions.emplace_back(format == Format::csv ? ".csv" : ".h5");
-    if (lower_case(path.extension().string()) == extensions.back()) return format;
+    extensions.emplace_back(kExtensions[static_cast<std::size_t>(format)]);
+    if (is_named_for(format, path)) return format;
   }
   refuse(path, fmt::format("the extension chooses the format, so end the name in {}",
                            fmt::join(extensions, " or ")));
@@ -62,6 +65,10 @@ void write_results(const fs::path& path, const Result& results, const Extra&... 
 }
 
 }  // namespace
+
+bool is_named_for(Format format, const fs::path& path) {
+  return lower_case(path.extension().string()) == kExtensions[static_cast<std::size_t>(format)];
+}
 
 void check_output(const fs::path& path, const std::vector<fs::path>& inputs,
                   const std::vector<Format>& formats) {

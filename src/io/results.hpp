@@ -29,7 +29,10 @@ struct Provenance {
   std::uint64_t seed = 0;
 };
 
-enum class Format { csv, hdf5 };
+enum class Format { csv, hdf5, html };
+
+// Whether the name ends in that format's extension, in either case.
+bool is_named_for(Format format, const std::filesystem::path& path);
 
 // Throws InputError unless a result can go to `path`: the extension of one of `formats`, a folder
 // that takes new files, and none of `inputs`. Call it before long work.

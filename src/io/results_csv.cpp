@@ -93,7 +93,8 @@ void write_csv(OutputFile& file, const Simulated& simulated) {
 }
 
 void write_csv(OutputFile& file, const std::vector<SmoothResult>& results) {
-  write_header(file, "population,sex,year,age", columns_of(SmoothResult{}));
+  write_header(file, "population,sex,year,age",
+               columns_of(results.empty() ? SmoothResult() : results.front()));
   for (const SmoothResult& result : results) {
     write_rows(file, result.surface, columns_of(result), result.fit.kind);
   }

@@ -31,6 +31,10 @@ void write_hdf5(OutputFile& file, const Sheets& sheets);
 // Throws InputError for a file that is foreign, damaged or of a newer format.
 Sheets read_sheets(const std::filesystem::path& path, const ReadOptions& options = {});
 
+// Whether the file is text, with a column of that name.
+bool has_column(const std::filesystem::path& path, std::string_view name,
+                const ReadOptions& options);
+
 // If the file is a fit or a graduation, as HDF5 or CSV: its data, with the fitted rates as `rate`
 // wherever it has them.
 std::optional<std::vector<Surface>> read_fitted(const std::filesystem::path& path,

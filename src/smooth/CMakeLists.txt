@@ -1,6 +1,8 @@
 marzipan_module(smooth
-  SOURCES methods.cpp observations.cpp plain_method.cpp smooth.cpp
+  SOURCES methods.cpp observations.cpp plain_method.cpp ridges.cpp smooth.cpp strongest.cpp
+          adaptive/adaptive.cpp adaptive/design.cpp adaptive/mode.cpp adaptive/posterior.cpp
+          adaptive/variances.cpp
           median/chooser.cpp median/lattice.cpp median/median.cpp median/model.cpp
-          median/ridges.cpp median/screening.cpp median/search.cpp median/training.cpp
+          median/screening.cpp median/search.cpp median/training.cpp
           spline/age_spline.cpp spline/hyndman_ullah.cpp spline/pspline.cpp spline/tensor_basis.cpp
   USES marzipan_algebra marzipan_solve marzipan_tune)

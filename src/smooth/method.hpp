@@ -28,6 +28,7 @@ struct Choice {
   std::vector<int> periods;
   std::optional<double> score;
   std::vector<std::string> warnings;
+  std::any state;  // whatever else the method keeps for its fit
 };
 
 // Fitted values for held-out cells, and how the least good of their fits ended.
@@ -70,6 +71,8 @@ class Method {
                               std::span<const int> labels, const Settings& settings,
                               const Choice& choice, const Context& context) const = 0;
 };
+
+std::vector<std::string_view> method_names();
 
 // Throws InputError, listing the methods, unless `name` is one.
 const Method& find_method(std::string_view name);

@@ -56,8 +56,6 @@ Fit smooth_in(const Surface& surface, const Settings& settings, const Context& c
   fit.kind = cells.kind;
   fit.log_observed = cells.log_observed();
   fit.parameters = std::move(choice.parameters);
-  fit.cohorts = std::move(choice.cohorts);
-  fit.periods = std::move(choice.periods);
   fit.score = choice.score;
   warnings.insert(warnings.end(), choice.warnings.begin(), choice.warnings.end());
   fit.warnings.insert(fit.warnings.begin(), warnings.begin(), warnings.end());

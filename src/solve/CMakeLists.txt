@@ -1,14 +1,16 @@
 find_package(hwy REQUIRED)
+find_package(BLAS REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_library(CAMD_LIBRARY camd REQUIRED)
 
 marzipan_module(solve
   SOURCES analysis.cpp batch_solver.cpp blas.cpp cholmod_system.cpp cost_cap.cpp dissection.cpp graph.cpp
-          solver.cpp spread.cpp stopping.cpp simd/engines.cpp
+          gaussian.cpp solver.cpp spread.cpp stopping.cpp simd/engines.cpp
           ranks/admm.cpp ranks/dual_bound.cpp ranks/normal_equations.cpp ranks/ranked_solver.cpp
           ranks/scaled_problem.cpp ranks/split.cpp
   USES marzipan_core hwy::hwy ${CHOLMOD_LIBRARY} ${CAMD_LIBRARY} ${CMAKE_DL_LIBS})
+target_link_libraries(marzipan_solve PRIVATE marzipan_algebra BLAS::BLAS)
 target_include_directories(marzipan_solve SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
 
 # Fused multiply-adds are written out, so that the compiler cannot change a result.

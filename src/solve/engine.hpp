@@ -23,6 +23,21 @@ class Engine {
   virtual void refactor() {}
 };
 
+// The factorisation of one R'QR by itself, `within`. Vectors are in the analysis's order.
+class Factor {
+ public:
+  virtual ~Factor() = default;
+
+  // Each overwrites b with x.
+  virtual void factor_and_solve(double* q, double* b) = 0;
+  virtual void solve(double* b) = 0;
+
+  // L, panel by panel, with the reciprocals of its diagonal.
+  virtual const double* entries() const = 0;
+};
+
+std::unique_ptr<Factor> make_factor(const Analysis& analysis);
+
 // What the lanes of a SIMD register hold.
 enum class Layout {
   across,  // one entry of several problems: every index is shared, every multiply is full width

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "core/memory.hpp"
@@ -16,8 +15,6 @@
 
 namespace marzipan::solve {
 namespace {
-
-constexpr std::array<std::string_view, 5> kNames{"auto", "lanes", "cholmod", "petsc", "admm"};
 
 // Of a single fit by `lanes`: a curve through the benchmark's peaks.
 double peak_bytes(double sites, double unknowns) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -9,6 +10,9 @@
 #include "solve/problem.hpp"
 
 namespace marzipan::solve {
+
+inline constexpr std::array<std::string_view, 5> kNames{"auto", "lanes", "cholmod", "petsc",
+                                                        "admm"};
 
 struct Options {
   std::string_view name = "auto";

@@ -1,5 +1,7 @@
 #include "study/league.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -50,6 +52,22 @@ std::vector<League> leagues(const StudyResult& result) {
   }
   for (League& league : all) tally(league);
   return all;
+}
+
+std::vector<std::string> troubles(const StudyResult& result) {
+  std::vector<std::string> sentences;
+  for (const CaseScores& each : result.cases) {
+    for (const Score& score : each.scores) {
+      if (score.failure.empty() && score.validation.status == Status::optimal) continue;
+      sentences.push_back(fmt::format("{} {}, ages {}, years {}, {} with weights {}: {}",
+                                      each.population, to_string(each.sex),
+                                      to_string(each.grid.ages), to_string(each.grid.years),
+                                      score.method, to_string(score.weights),
+                                      score.failure.empty() ? "a fit stopped short of the optimum"
+                                                            : "failed: " + score.failure));
+    }
+  }
+  return sentences;
 }
 
 Difference paired_difference(const League& league, std::size_t first, std::size_t second) {

@@ -31,6 +31,9 @@ struct League {
 // One for each group of cases. They point into the result.
 std::vector<League> leagues(const StudyResult& result);
 
+// A sentence for each score that failed, or whose fits fell short.
+std::vector<std::string> troubles(const StudyResult& result);
+
 struct Difference {
   double mean;
   double standard_error;

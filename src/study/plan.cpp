@@ -10,6 +10,7 @@
 #include "core/scores.hpp"
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
+#include "simulate/split.hpp"
 #include "study/trial.hpp"
 
 namespace marzipan::study {
@@ -47,15 +48,28 @@ std::vector<Source> sources_of(const Study& study, const std::vector<Surface>& s
   return sources;
 }
 
+std::string name_of(const Case& each) {
+  const Surface& surface = each.surface;
+  return fmt::format("{:?} {} ages {} years {}", surface.population,
+                     surface.sex == Sex::unstated ? "-" : to_string(surface.sex),
+                     to_string(surface.grid.ages), to_string(surface.grid.years));
+}
+
 Case make_case(const Study& study, const Source& source, const Window& wanted) {
   const Surface& surface = source.surface;
   Case made;
   const Grid& grid = made.surface.grid;
   try {
     made.surface = window(surface, wanted.ages, wanted.years);
-    const auto& [log_rate, cohort, period] = source.truth;
+    const auto& [log_rate, cohort, period, variance] = source.truth;
     made.truth = {cut(log_rate, surface.grid, grid), cut(cohort, surface.grid, grid),
                   cut(period, surface.grid, grid)};
+    if (study.split) {
+      Simulated split = simulate::split_deaths(made.surface, *study.split,
+                                               simulate::seed_for(study.seed, name_of(made)));
+      made.surface = std::move(split.surface);
+      made.truth = std::move(split.truth);
+    }
   } catch (const InputError& error) {
     made.surface.population = surface.population;
     made.surface.sex = surface.sex;
@@ -72,13 +86,6 @@ Case make_case(const Study& study, const Source& source, const Window& wanted) {
       made.entrants.emplace_back(method, weights);
   }
   return made;
-}
-
-std::string name_of(const Case& each) {
-  const Surface& surface = each.surface;
-  return fmt::format("{:?} {} ages {} years {}", surface.population,
-                     surface.sex == Sex::unstated ? "-" : to_string(surface.sex),
-                     to_string(surface.grid.ages), to_string(surface.grid.years));
 }
 
 std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sources,
@@ -142,18 +149,20 @@ std::string settings_of(const Study& study, const Plan& plan) {
   for (const Weights each : study.weights) weights.push_back(to_string(each));
   const FoldSource& source = study.folds.value;
   const nlohmann::json count = source.count;
-  return nlohmann::json{{"cases", cases},
-                        {"methods", methods},
-                        {"scored_on", study.simulations.value.recipes.empty() ? "folds" : "truth"},
-                        {"weights", weights},
-                        {"folds", !source.file.empty() ? "file"
-                                  : source.lattice     ? "lattice"
-                                                       : count},
-                        {"folds_checksum", folds.checksum()},
-                        {"tuning", to_string(study.tuning)},
-                        {"seed", study.seed},
-                        {"solver", study.solver}}
-      .dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
+  nlohmann::json settings{
+      {"cases", cases},
+      {"methods", methods},
+      {"scored_on", study.simulations.value.recipes.empty() ? "folds" : "truth"},
+      {"weights", weights},
+      {"folds", !source.file.empty() ? "file"
+                : source.lattice     ? "lattice"
+                                     : count},
+      {"folds_checksum", folds.checksum()},
+      {"tuning", to_string(study.tuning)},
+      {"seed", study.seed},
+      {"solver", study.solver}};
+  if (study.split) settings.update({{"scored_on", "split"}, {"split", *study.split}});
+  return settings.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }
 
 }  // namespace

@@ -1,31 +1,18 @@
 #include "study/study.hpp"
 
-#include <fmt/format.h>
-#include <toml++/toml.h>
-
-#include <algorithm>
-#include <charconv>
-#include <climits>
-#include <functional>
-#include <map>
-#include <sstream>
-
-#include "marzipan/error.hpp"
 #include "smooth/method.hpp"
 #include "solve/solver.hpp"
+#include "study/values.hpp"
 
 namespace marzipan::study {
 namespace {
 
 namespace fs = std::filesystem;
-using Node = const toml::node&;
-using Keys = std::map<std::string_view, std::function<void(Node)>>;
 
-std::size_t line_of(Node node) { return node.source().begin.line; }
-
-class Parser {
+// The keys of a study file, and what each means.
+class Parser : public Values {
  public:
-  explicit Parser(const fs::path& path) { study_.path = path; }
+  explicit Parser(const fs::path& path) : Values(path) { study_.path = path; }
 
   Study parse(const toml::table& root, const fs::path& input) && {
     if (!input.empty()) study_.inputs = {{input, 0}};
@@ -47,6 +34,7 @@ class Parser {
            [&](Node node) {
              study_.folds = {folds(node), line_of(node)};
            }},
+          {"split", [&](Node node) { study_.split = share(node); }},
           {"tuning",
            [&](Node node) {
              study_.tuning = choice(node, {Tuning::nested, Tuning::once});
@@ -59,85 +47,15 @@ class Parser {
       study_.fail(study_.simulations.line,
                   "a simulation makes its own data; leave out inputs, populations and sexes");
     }
+    if (study_.split && (simulates || study_.folds.line > 0))
+      study_.fail(line_of(*root.get("split")),
+                  "split deaths are scored without folds or a simulation; choose one of the three");
     if (!simulates && study_.inputs.empty())
       study_.fail(0, R"(it names no data; add a line such as inputs = ["hmd/SWE"])");
     return std::move(study_);
   }
 
  private:
-  [[noreturn]] void expected(Node node, std::string_view what) const {
-    std::ostringstream given;
-    given << toml::node_view(node);
-    study_.fail(line_of(node), fmt::format("expected {}, not {:.40}", what, given.str()));
-  }
-
-  void take(const toml::table& table, const Keys& keys) const {
-    for (const auto& [key, node] : table) {
-      const auto found = keys.find(key.str());
-      if (found != keys.end()) {
-        found->second(node);
-        continue;
-      }
-      std::vector<std::string_view> names;
-      for (const auto& known : keys) names.push_back(known.first);
-      study_.fail(line_of(node), fmt::format("there is no key '{}'; choose from {}", key.str(),
-                                             fmt::join(names, ", ")));
-    }
-  }
-
-  // A single value counts as a list of one.
-  template <class T>
-  std::vector<Placed<T>> placed(Node list, T (Parser::*item)(Node) const) const {
-    if (!list.is_array()) return {{(this->*item)(list), line_of(list)}};
-    if (list.as_array()->empty()) expected(list, "a list with something in it");
-    std::vector<Placed<T>> items;
-    for (Node node : *list.as_array()) items.push_back({(this->*item)(node), line_of(node)});
-    return items;
-  }
-
-  template <class T>
-  std::vector<T> distinct(Node list, T (Parser::*item)(Node) const) const {
-    std::vector<T> values;
-    for (const auto& [value, line] : placed(list, item)) {
-      if (std::ranges::count(values, value) > 0)
-        study_.fail(line, "this list names something twice; name it once");
-      values.push_back(value);
-    }
-    return values;
-  }
-
-  std::string text(Node node) const {
-    if (!node.is_string()) expected(node, "text in quotes");
-    return node.as_string()->get();
-  }
-
-  long long whole_number(Node node, long long least, long long most) const {
-    const auto number = node.value_exact<std::int64_t>();
-    if (!number || *number < least || *number > most)
-      expected(node, most < INT_MAX ? fmt::format("a whole number from {} to {}", least, most)
-                                    : fmt::format("a whole number, {} or more", least));
-    return *number;
-  }
-
-  template <class Enum>
-  Enum choice(Node node, std::initializer_list<Enum> choices) const {
-    std::vector<std::string_view> names;
-    for (const Enum value : choices) {
-      if (node.value<std::string_view>() == names.emplace_back(to_string(value))) return value;
-    }
-    expected(node, fmt::format("one of {}", fmt::join(names, ", ")));
-  }
-
-  std::string checked_name(Node node, const std::function<void(std::string_view)>& check) const {
-    std::string name = text(node);
-    try {
-      check(name);
-    } catch (const InputError& error) {
-      study_.fail(line_of(node), error.what());
-    }
-    return name;
-  }
-
   Sex sex(Node node) const { return choice(node, {Sex::female, Sex::male, Sex::total}); }
   Weights weights(Node node) const { return choice(node, {Weights::none, Weights::poisson}); }
   std::string method(Node node) const { return checked_name(node, find_method); }
@@ -149,29 +67,6 @@ class Parser {
     return name;
   }
 
-  fs::path path(Node node) const {
-    fs::path whole = study_.path.parent_path() / text(node);
-    if (std::error_code absent; !fs::exists(whole, absent)) {
-      study_.fail(
-          line_of(node),
-          fmt::format("there is no file or folder {}; paths start from the study file's folder",
-                      whole.string()));
-    }
-    return whole;
-  }
-
-  Range range(Node node) const {
-    const std::string ends = node.value_or("");
-    const char* end = ends.data() + ends.size();
-    Range range{-1, -1};
-    const char* colon = std::from_chars(ends.data(), end, range.first).ptr;
-    if (*colon != ':' || std::from_chars(colon + 1, end, range.last).ptr != end ||
-        range.first < 0 || range.last < range.first) {
-      expected(node, R"(a range such as "10:60", with the lower end first)");
-    }
-    return range;
-  }
-
   Window window(Node node) const {
     if (!node.is_table())
       expected(node, R"(a window such as { ages = "10:60", years = "1950:1970" })");
@@ -181,11 +76,6 @@ class Parser {
           {"years", [&](Node years) { window.years = range(years); }},
           {"methods", [&](Node list) { window.methods = distinct(list, &Parser::method); }}});
     return window;
-  }
-
-  double number(Node node) const {
-    if (!node.is_number()) expected(node, "a number");
-    return node.value_or(0.0);
   }
 
   simulate::Law law(Node list) const {

@@ -49,6 +49,8 @@ struct Study {
   std::vector<std::string> methods{"marcip1"};
   std::vector<Weights> weights{Weights::none};
   Placed<FoldSource> folds;
+  std::optional<double>
+      split;  // in place of folds: the share of the deaths to fit, scoring on the rest
   Tuning tuning = Tuning::nested;
   std::uint64_t seed = 1;
   std::string solver = "auto";

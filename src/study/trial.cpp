@@ -144,6 +144,9 @@ Validation score_against(const Truth& truth, const Piece& piece) {
     validation.kind.push_back(std::isnan(value) ? CellKind::missing : CellKind::observed);
   add(piece, whole, validation);
   score(whole, validation);
+  for (const double variance : truth.variance) {
+    if (!std::isnan(variance)) validation.mse -= variance / static_cast<double>(validation.cells);
+  }
   return validation;
 }
 

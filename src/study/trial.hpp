@@ -56,7 +56,7 @@ class Trial {
 Piece fit_whole(const Surface& surface, const Truth& truth, const Settings& settings,
                 const Context& context);
 
-// Scores every cell that has a true rate.
+// Scores every cell that has a true rate. The truth's own variance is taken off the MSE.
 Validation score_against(const Truth& truth, const Piece& piece);
 
 }  // namespace marzipan::study

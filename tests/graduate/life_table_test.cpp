@@ -9,8 +9,8 @@ namespace {
 
 using namespace marzipan::graduate;
 
-std::vector<Interval> single_ages(Range ages, const std::function<double(int)>& rate) {
-  std::vector<Interval> intervals;
+std::vector<AgeRate> single_ages(Range ages, const std::function<double(int)>& rate) {
+  std::vector<AgeRate> intervals;
   for (int age = ages.first; age <= ages.last; ++age) intervals.push_back({{age, age}, rate(age)});
   return intervals;
 }
@@ -27,7 +27,7 @@ TEST_CASE("a rate of 0.02 at all ages gives 50 years at all ages") {
 }
 
 TEST_CASE("high rates keep q within 1 and survivors above 0, and the open group lives 1/m") {
-  const std::vector<Interval> intervals{
+  const std::vector<AgeRate> intervals{
       {{95, 99}, 0.1}, {{100, 104}, 0.6}, {{105, 107}, 0}, {{108, 108}, 3}, {{109, 109}, 0.5}};
   const auto rows = life_table(intervals, Sex::male, Rules::hmd);
   for (const LifeRow& row : rows) CHECK((row.qx >= 0 && row.qx <= 1 && row.lx >= 0 && row.ex > 0));

@@ -1,1 +1,1 @@
-marzipan_test(simulate SOURCES simulate_test.cpp USES marzipan_simulate)
+marzipan_test(simulate SOURCES simulate_test.cpp split_test.cpp USES marzipan_simulate)

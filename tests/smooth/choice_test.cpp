@@ -35,7 +35,6 @@ TEST_CASE("screening follows cohorts along diagonals, and years along ages") {
     const int cohort = kSmallGrid.cohort(cell);  // 1920 has only 7 cells
     residuals.push_back(cohort == 1920 || cohort == 1928 || kSmallGrid.year(cell) == 1961 ? 1 : 0);
   }
-  using median::RidgeKind;
   CHECK(median::screen(kSmallGrid, RidgeKind::cohort, residuals, 1e-6) == std::vector{1928});
   CHECK(median::screen(kSmallGrid, RidgeKind::period, residuals, 1e-6) == std::vector{1961});
 }

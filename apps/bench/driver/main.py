@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import group_adaptive
 import group_crossover
 import group_growth
 import group_import
@@ -32,6 +33,7 @@ ROOT = Path(__file__).resolve().parents[3]
 GROUPS: dict[str, Callable[[Context], Table]] = {
     "peers": group_peers.measure,
     "splines": group_splines.measure,
+    "adaptive": group_adaptive.measure,
     "threads": group_threads.measure,
     "ranks": group_ranks.measure,
     "spread": group_spread.measure,

@@ -33,8 +33,8 @@ Case::Case(const CaseOptions& options)
 Case::Case(const Surface& surface, const Settings& settings, int folds)
     : cells_(observe(surface, settings.weights, warnings_)),
       model_(surface.grid,
-             given_ridges(surface.grid, median::RidgeKind::cohort, settings.cohorts, warnings_),
-             given_ridges(surface.grid, median::RidgeKind::period, settings.periods, warnings_)),
+             given_ridges(surface.grid, RidgeKind::cohort, settings.cohorts, warnings_),
+             given_ridges(surface.grid, RidgeKind::period, settings.periods, warnings_)),
       weights_(settings.weights),
       fold_count_(folds) {
   if (folds > 0) folds_ = random_folds(surface.grid, folds, cli::kDefaultSeed);

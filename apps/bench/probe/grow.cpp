@@ -24,9 +24,9 @@ cli::Exit run(Options options) {
   const Grid& grid = options.grid;
   if (options.settings.method != "l1") {
     options.settings.cohorts = {Ridges::Choice::listed,
-                                spaced_ridges(grid, median::RidgeKind::cohort, kRidgeEvery)};
+                                spaced_ridges(grid, RidgeKind::cohort, kRidgeEvery)};
     options.settings.periods = {Ridges::Choice::listed,
-                                spaced_ridges(grid, median::RidgeKind::period, kRidgeEvery)};
+                                spaced_ridges(grid, RidgeKind::period, kRidgeEvery)};
   }
   const Case posed(synthetic_surface(grid, kRidgeEvery), options.settings);
   const solve::Problem problem = posed.problem();

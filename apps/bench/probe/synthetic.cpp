@@ -24,8 +24,8 @@ struct Options {
 cli::Exit run(const Options& options) {
   constexpr int kRidgeEvery = 20;
   io::write(options.output.path, std::vector{synthetic_surface(options.grid, kRidgeEvery)});
-  return answer({{"cohorts", spaced_ridges(options.grid, median::RidgeKind::cohort, kRidgeEvery)},
-                 {"periods", spaced_ridges(options.grid, median::RidgeKind::period, kRidgeEvery)}});
+  return answer({{"cohorts", spaced_ridges(options.grid, RidgeKind::cohort, kRidgeEvery)},
+                 {"periods", spaced_ridges(options.grid, RidgeKind::period, kRidgeEvery)}});
 }
 
 }  // namespace
@@ -38,7 +38,7 @@ cli::FlagGroup size_flags(Grid& grid) {
             [&](std::string_view text) { grid.years = cli::parse_range(text); }}}};
 }
 
-std::vector<int> spaced_ridges(const Grid& grid, median::RidgeKind kind, int every) {
+std::vector<int> spaced_ridges(const Grid& grid, RidgeKind kind, int every) {
   std::vector<int> years = possible_ridges(grid, kind);
   std::erase_if(years, [&](int year) { return year % every != 0; });
   return years;
@@ -54,7 +54,7 @@ Surface synthetic_surface(const Grid& grid, int every) {
     log_rate[cell] = std::log(0.05 * std::exp(-40 * age) + 2e-4 * std::exp(8 * age)) -
                      time * (2 - 1.5 * age) + 0.05 * normal(generator);
   }
-  for (const auto kind : {median::RidgeKind::cohort, median::RidgeKind::period}) {
+  for (const auto kind : {RidgeKind::cohort, RidgeKind::period}) {
     for (const int year : spaced_ridges(grid, kind, every)) {
       const double height = 0.1 * normal(generator);
       for (const int cell : cells_along(grid, kind, year)) log_rate[cell] += height;

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "command.hpp"
-#include "smooth/median/ridges.hpp"
+#include "smooth/ridges.hpp"
 
 namespace marzipan::bench {
 
 cli::FlagGroup size_flags(Grid& grid);
 
 // The years that are multiples of `every`.
-std::vector<int> spaced_ridges(const Grid& grid, median::RidgeKind kind, int every);
+std::vector<int> spaced_ridges(const Grid& grid, RidgeKind kind, int every);
 
 // Infant and old-age mortality that fall with time, under those ridges and seeded noise.
 Surface synthetic_surface(const Grid& grid, int every);

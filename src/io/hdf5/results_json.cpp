@@ -6,6 +6,14 @@
 
 namespace marzipan {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FoldSummary, fold, parameters, cohorts, periods)
+
+static void from_json(const nlohmann::json& json, Settings& settings) {
+  json.at("method").get_to(settings.method);
+  for (const auto& [key, ridges] :
+       {std::pair{"cohorts", &settings.cohorts}, {"periods", &settings.periods}}) {
+    if (json.at(key).is_array()) *ridges = {Ridges::Choice::listed, json.at(key)};
+  }
+}
 }  // namespace marzipan
 
 namespace marzipan::io {
@@ -54,6 +62,7 @@ void from_json_text(const std::string& text, T& value) {
   }
 }
 
+template void from_json_text(const std::string&, Settings&);
 template void from_json_text(const std::string&, Parameters&);
 template void from_json_text(const std::string&, std::vector<int>&);
 template void from_json_text(const std::string&, std::vector<std::string>&);

@@ -15,7 +15,8 @@ std::string json_text(const std::vector<int>& years);
 std::string json_text(const std::vector<std::string>& warnings);
 std::string json_text(const std::vector<FoldSummary>& folds);
 
-// The other way, for each of those but the settings. Throws std::runtime_error for any other text.
+// The other way; of the settings, only the method and any lists of ridges.
+// Throws std::runtime_error for any other text.
 template <class T>
 void from_json_text(const std::string& text, T& value);
 

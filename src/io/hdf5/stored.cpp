@@ -4,6 +4,7 @@
 #include <fstream>
 #include <utility>
 
+#include "io/columns.hpp"
 #include "io/hdf5/cube_file.hpp"
 #include "io/hdf5/results_json.hpp"
 #include "io/text/text.hpp"
@@ -32,6 +33,11 @@ SmoothResult read_fit(Surface surface, const Slice& slice) {
   fit.log_smooth = slice.cells<double>("log_smooth");
   fit.cohort_effect = slice.cells<double>("cohort_effect");
   fit.period_effect = slice.cells<double>("period_effect");
+  for (const auto& [start, member] : kIntervals) {
+    const std::string name = start;
+    if (slice.has(name + "_lower"))
+      fit.*member = {slice.cells<double>(name + "_lower"), slice.cells<double>(name + "_upper")};
+  }
   from_json_text(slice.own<std::string>("parameters"), fit.parameters);
   from_json_text(slice.own<std::string>("cohorts"), fit.cohorts);
   from_json_text(slice.own<std::string>("periods"), fit.periods);

@@ -17,9 +17,9 @@ bool is_hdf5(const std::filesystem::path& path);
 
 struct Description {
   std::string kind;  // as docs/results.md lists them
-  int format_version = 0;
   std::string program_version;
-  std::string settings;  // JSON; empty for a cube
+  std::string settings = {};  // JSON; empty for a cube
+  int format_version = 0;
 };
 
 Description describe(const std::filesystem::path& path);

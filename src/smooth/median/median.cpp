@@ -123,6 +123,8 @@ class Median final : public Method {
       fit.period_effect.push_back(model.period_effect(solution.z, cell));
       fit.log_fitted.push_back(model.fitted(solution.z, cell));
     }
+    fit.cohorts = choice.cohorts;
+    fit.periods = choice.periods;
     fit.solver = solver->name();
     fit.status = solution.status;
     fit.objective = solution.objective;

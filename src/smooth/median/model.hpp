@@ -9,8 +9,8 @@
 
 #include "core/context.hpp"
 #include "smooth/median/penalties.hpp"
-#include "smooth/median/ridges.hpp"
 #include "smooth/median/training.hpp"
+#include "smooth/ridges.hpp"
 #include "solve/solver.hpp"
 
 namespace marzipan::median {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "smooth/median/ridges.hpp"
+#include "smooth/ridges.hpp"
 
 namespace marzipan::median {
 

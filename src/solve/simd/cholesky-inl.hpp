@@ -47,6 +47,8 @@ class Cholesky {
     backward(b);
   }
 
+  const T* data() const { return factor_.data(); }
+
  private:
   Packs<D> entries(const Panel& panel) const { return Packs<D>{factor_.data()} + panel.offset; }
 

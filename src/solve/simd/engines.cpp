@@ -67,6 +67,25 @@ std::unique_ptr<Engine> petsc_engine(const LocalRows& local, NormalEquations& eq
                                                           peers);
 }
 
+class WithinFactor final : public Factor {
+ public:
+  explicit WithinFactor(const Analysis& analysis) : cholesky_(analysis) {}
+
+  void factor_and_solve(double* q, double* b) override {
+    const FlushDenormals flush;
+    cholesky_.factor_and_solve(q, b);
+  }
+  void solve(double* b) override { cholesky_.solve(b); }
+  const double* entries() const override { return cholesky_.data(); }
+
+ private:
+  Cholesky<Within<double>> cholesky_;
+};
+
+std::unique_ptr<Factor> within_factor(const Analysis& analysis) {
+  return std::make_unique<WithinFactor>(analysis);
+}
+
 int lanes_of(Precision precision) {
   return precision == Precision::single ? Across<float>::Entries::kLanes
                                         : Across<double>::Entries::kLanes;
@@ -82,7 +101,12 @@ HWY_EXPORT(lanes_engine);
 HWY_EXPORT(squares_engine);
 HWY_EXPORT(cholmod_engine);
 HWY_EXPORT(petsc_engine);
+HWY_EXPORT(within_factor);
 HWY_EXPORT(lanes_of);
+
+std::unique_ptr<Factor> make_factor(const Analysis& analysis) {
+  return HWY_DYNAMIC_DISPATCH(within_factor)(analysis);
+}
 
 int simd_lanes(Precision precision) { return HWY_DYNAMIC_DISPATCH(lanes_of)(precision); }
 

@@ -6,9 +6,12 @@
 #include "marzipan/settings.hpp"
 #include "marzipan/surface.hpp"
 
-namespace marzipan::median {
+namespace marzipan {
 
 enum class RidgeKind { cohort, period };
+
+// The years of birth, or the calendar years, that have a cell.
+Range years_present(const Grid& grid, RidgeKind kind);
 
 // The cells of a year of birth or of a calendar year, youngest first.
 std::vector<int> cells_along(const Grid& grid, RidgeKind kind, int year);
@@ -21,4 +24,4 @@ std::vector<int> possible_ridges(const Grid& grid, RidgeKind kind);
 std::vector<int> given_ridges(const Grid& grid, RidgeKind kind, const Ridges& ridges,
                               std::vector<std::string>& warnings);
 
-}  // namespace marzipan::median
+}  // namespace marzipan

@@ -1,4 +1,4 @@
-#include "smooth/median/ridges.hpp"
+#include "smooth/ridges.hpp"
 
 #include <fmt/core.h>
 
@@ -6,21 +6,21 @@
 
 #include "marzipan/error.hpp"
 
-namespace marzipan::median {
+namespace marzipan {
 namespace {
 
 constexpr std::size_t kShortestCohort = 8;
-
-Range years_present(const Grid& grid, RidgeKind kind) {
-  if (kind == RidgeKind::period) return grid.years;
-  return {grid.years.first - grid.ages.last, grid.years.last - grid.ages.first};
-}
 
 bool long_enough(const Grid& grid, RidgeKind kind, int year) {
   return kind == RidgeKind::period || cells_along(grid, kind, year).size() >= kShortestCohort;
 }
 
 }  // namespace
+
+Range years_present(const Grid& grid, RidgeKind kind) {
+  if (kind == RidgeKind::period) return grid.years;
+  return {grid.years.first - grid.ages.last, grid.years.last - grid.ages.first};
+}
 
 std::vector<int> cells_along(const Grid& grid, RidgeKind kind, int year) {
   std::vector<int> cells;
@@ -65,4 +65,4 @@ std::vector<int> given_ridges(const Grid& grid, RidgeKind kind, const Ridges& ri
   return years;
 }
 
-}  // namespace marzipan::median
+}  // namespace marzipan

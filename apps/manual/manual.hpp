@@ -1,0 +1,13 @@
+#pragma once
+
+#include "command.hpp"
+
+namespace marzipan::cli {
+
+// In roff, for man.
+std::string manual_page(const std::vector<Command>& commands);
+
+// A script for bash.
+std::string completions(const std::vector<Command>& commands);
+
+}  // namespace marzipan::cli

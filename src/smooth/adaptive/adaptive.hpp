@@ -1,0 +1,20 @@
+#pragma once
+
+// Age-varying ridges with intervals, from the Poisson likelihood; docs/methods.md states the model.
+
+#include <functional>
+
+#include "smooth/method.hpp"
+
+namespace marzipan::adaptive {
+
+const Method& method();
+
+using TakeDraw = std::function<void(const std::vector<double>& errors)>;
+
+// Fits the surface, and makes `count` draws from the posterior of its log rates, less the fitted
+// ones.
+void draw_errors(const Surface& surface, const Settings& settings, int count, std::uint64_t seed,
+                 const TakeDraw& take);
+
+}  // namespace marzipan::adaptive

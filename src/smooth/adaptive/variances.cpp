@@ -1,0 +1,134 @@
+#include "smooth/adaptive/variances.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+namespace marzipan::adaptive {
+namespace {
+
+constexpr double kLeastVariance = 1e-10;
+
+// A ridge's own variance is drawn towards the common one, as if by so many degrees of freedom.
+constexpr double kPeriodShrinkage = 2;
+constexpr double kCohortShrinkage = 3;
+constexpr double kExcessShrinkage = 5;
+
+// The mean and precision of a prior on each decay, which holds it where the data say little.
+constexpr double kUsualDecay = 3;
+constexpr double kDecayPull = 2;
+
+constexpr double kForbidden = 1e24;  // the precision of a ridge that is not allowed
+
+double ratio_of(const Evidence& evidence) {
+  return std::clamp((evidence.square + 1e-9) / (evidence.freedom + 1e-9), 0.05, 20.0);
+}
+
+double shrunk(double factor, const Evidence& evidence, double shrinkage) {
+  return std::min((factor * evidence.square + shrinkage) / (evidence.freedom + shrinkage), 1e7);
+}
+
+// The likeliest common variance is the harmonic mean of the own ones. This takes that out of their
+// factors, and returns it.
+double recentre(std::span<double> factors) {
+  double sum = 0;
+  for (const double factor : factors) sum += 1 / factor;
+  const double mean = static_cast<double>(factors.size()) / sum;
+  for (double& factor : factors) factor /= mean;
+  return mean;
+}
+
+}  // namespace
+
+Variances::Variances(int years, std::vector<bool> allowed)
+    : allowed_(std::move(allowed)), ridge_factors_(allowed_.size(), 1), excess_factors_(years, 1) {}
+
+double Variances::precision(const Step& step) const {
+  if (step.kind == kLink) return 0;
+  if (step.ridge >= 0 && !allowed_[step.ridge]) return kForbidden;
+  const auto [level, decay] = spectra_[step.kind];
+  const double common = std::max(std::exp(level - decay * step.frequency), kLeastVariance);
+  return 1 / (step.scale * common * (step.ridge < 0 ? 1 : ridge_factors_[step.ridge]));
+}
+
+// The decay moves first, to where the steps' squares and their freedom have the same mean
+// frequency.
+void Variances::update_spectrum(Kind kind, std::span<const Step> steps,
+                                std::span<const Evidence> by_step, double stride) {
+  std::map<double, Evidence> by_frequency;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i].kind == kind) by_frequency[steps[i].frequency].add(by_step[i]);
+  }
+  Evidence total;
+  double centre = 0;
+  for (const auto& [frequency, evidence] : by_frequency) {
+    total.add(evidence);
+    centre += evidence.freedom * frequency;
+  }
+  centre /= total.freedom + 1e-12;
+  const double ratio = ratio_of(total);
+  auto& [level, decay] = spectra_[kind];
+  double slope = kDecayPull * (kUsualDecay - decay);
+  double curvature = kDecayPull;
+  for (const auto& [frequency, evidence] : by_frequency) {
+    slope -= (frequency - centre) * evidence.square / ratio;
+    curvature +=
+        std::pow(frequency - centre, 2) * std::max(evidence.square / ratio, evidence.freedom);
+  }
+  const double change =
+      by_frequency.size() > 1 ? std::clamp(stride * slope / curvature, -1.0, 1.0) : 0;
+  decay += change;
+  level = std::clamp(level + stride * std::log(ratio) + change * centre, std::log(kLeastVariance),
+                     10.0);
+}
+
+void Variances::update(std::span<const Step> steps, std::span<const Evidence> by_step,
+                       std::span<const Evidence> excess_by_year, double stride) {
+  std::vector<Evidence> by_ridge(ridge_factors_.size());
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i].ridge >= 0) by_ridge[steps[i].ridge].add(by_step[i]);
+  }
+  // The common variances then see what the ridges' new factors leave unexplained.
+  std::vector<double> changes(by_ridge.size());
+  for (std::size_t ridge = 0; ridge < by_ridge.size(); ++ridge) {
+    const double next =
+        shrunk(ridge_factors_[ridge], by_ridge[ridge],
+               ridge < excess_factors_.size() ? kPeriodShrinkage : kCohortShrinkage);
+    changes[ridge] = next / std::exchange(ridge_factors_[ridge], next);
+  }
+  std::vector<Evidence> left(by_step.begin(), by_step.end());
+  for (std::size_t i = 0; i < steps.size(); ++i)
+    left[i].square /= steps[i].ridge < 0 ? 1 : changes[steps[i].ridge];
+  for (std::size_t kind = 0; kind < kEstimatedKinds; ++kind)
+    update_spectrum(static_cast<Kind>(kind), steps, left, stride);
+  const std::span factors(ridge_factors_);
+  spectra_[kPeriod].level += std::log(recentre(factors.first(excess_factors_.size())));
+  const double of_cohorts = std::log(recentre(factors.subspan(excess_factors_.size())));
+  for (const Kind kind : {kCohortSize, kCohortChange}) spectra_[kind].level += of_cohorts;
+  update_excess(excess_by_year, stride);
+}
+
+void Variances::update_excess(std::span<const Evidence> by_year, double stride) {
+  Evidence all;
+  for (std::size_t year = 0; year < excess_factors_.size(); ++year) {
+    const double next = shrunk(excess_factors_[year], by_year[year], kExcessShrinkage);
+    all.add({by_year[year].square * std::exchange(excess_factors_[year], next) / next,
+             by_year[year].freedom});
+  }
+  excess_ = std::clamp(excess_ * recentre(excess_factors_) * std::pow(ratio_of(all), stride),
+                       kLeastVariance, 1.0);
+}
+
+Parameters Variances::parameters() const {
+  constexpr std::array<const char*, kEstimatedKinds> kNames{
+      "profile", "trend", "drift", "rough", "generation", "period", "cohort", "cohort_change"};
+  Parameters parameters{{"sd_excess", std::sqrt(excess_)}};
+  for (std::size_t kind = 0; kind < kEstimatedKinds; ++kind)
+    parameters[std::string("sd_") + kNames[kind]] = std::exp(spectra_[kind].level / 2);
+  for (const Kind kind : {kTrend, kDrift, kRough, kPeriod})
+    parameters[std::string("decay_") + kNames[kind]] = spectra_[kind].decay;
+  return parameters;
+}
+
+}  // namespace marzipan::adaptive

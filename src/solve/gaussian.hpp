@@ -1,0 +1,43 @@
+#pragma once
+
+// A Gaussian vector z whose rows R z are independent, each with its own precision q. So z has the
+// sparse precision R'QR, and whatever of its covariance lies within the factor's pattern comes at
+// about twice the cost of the factor (Takahashi's selected inversion).
+
+#include <span>
+#include <vector>
+
+#include "solve/engine.hpp"
+
+namespace marzipan::solve {
+
+class Gaussian {
+ public:
+  explicit Gaussian(const Rows& rows);
+
+  // Factors R'QR, and returns solve(pulls).
+  std::vector<double> factor(std::vector<double> precisions, std::span<const double> pulls);
+
+  // The z with R'QR z = R' pulls.
+  std::vector<double> solve(std::span<const double> pulls);
+
+  // The variance of each row. It also makes variance() ready.
+  std::vector<double> row_variances();
+
+  // Of a sum of unknowns, each pair of which must share a row.
+  double variance(std::span<const Term> sum) const;
+
+ private:
+  std::vector<double> scattered(std::span<const double> pulls) const;
+  std::vector<double> in_own_order(const std::vector<double>& z) const;
+  void gather_below(const Panel& panel, std::vector<double>& block) const;
+  void invert(const Panel& panel, std::vector<double>& block);
+
+  Analysis analysis_;
+  std::unique_ptr<Factor> factor_;
+  std::vector<int> place_;          // of each unknown in the order of elimination
+  std::vector<int> panel_of_;       // by place
+  std::vector<double> covariance_;  // laid out as the factor is
+};
+
+}  // namespace marzipan::solve

@@ -1,0 +1,15 @@
+# Debian's Selenium is for Debian's Python, which need not be the first on the path.
+function(has_selenium result candidate)
+  execute_process(COMMAND ${candidate} -c "import selenium" RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(failed)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+find_program(MARZIPAN_SELENIUM_PYTHON python3 VALIDATOR has_selenium)
+find_program(MARZIPAN_CHROMEDRIVER chromedriver)
+
+add_test(NAME report COMMAND ${MARZIPAN_SELENIUM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/report_test.py)
+set_tests_properties(report PROPERTIES ENVIRONMENT MARZIPAN=$<TARGET_FILE:marzipan> LABELS browser)
+if(NOT MARZIPAN_SELENIUM_PYTHON OR NOT MARZIPAN_CHROMEDRIVER)
+  set_tests_properties(report PROPERTIES DISABLED ON)
+endif()

@@ -1,0 +1,198 @@
+#include "smooth/adaptive/adaptive.hpp"
+
+#include <boost/random/poisson_distribution.hpp>
+#include <numeric>
+
+#include "io/tables/folds_file.hpp"
+#include "simulate/simulate.hpp"
+#include "support/hmd.hpp"
+#include "support/surfaces.hpp"
+
+namespace marzipan::testing {
+namespace {
+
+Settings adaptive_settings() {
+  Settings settings;
+  settings.method = "adaptive";
+  return settings;
+}
+
+Surface with_poisson_deaths(Surface surface, std::uint64_t seed = 1) {
+  std::mt19937_64 generator(seed);
+  for (double& deaths : surface.deaths)
+    deaths = boost::random::poisson_distribution<int>(deaths)(generator);
+  return surface;
+}
+
+double coverage(const Interval& interval, const std::vector<double>& truth) {
+  double covered = 0;
+  for (std::size_t cell = 0; cell < truth.size(); ++cell)
+    covered += interval.lower[cell] <= truth[cell] && truth[cell] <= interval.upper[cell] ? 1 : 0;
+  return covered / static_cast<double>(truth.size());
+}
+
+double mean_size(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0,
+                         [](double sum, double value) { return sum + std::abs(value); }) /
+         static_cast<double>(values.size());
+}
+
+double width(const Interval& interval, std::size_t cell) {
+  return interval.upper[cell] - interval.lower[cell];
+}
+
+TEST_CASE("adaptive's intervals cover about 95% of a simulated truth") {
+  constexpr int kSurfaces = 4;
+  for (const double radix : {3e4, 1e6}) {
+    double rates = 0;
+    double cohorts = 0;
+    double periods = 0;
+    for (std::uint64_t seed = 1; seed <= kSurfaces; ++seed) {
+      const auto [surface, truth] =
+          simulate::simulate({.radix = radix, .effect_scale = 2, .seed = seed});
+      const Fit fit = smooth(surface, adaptive_settings());
+      CHECK(fit.status == Status::optimal);
+      rates += coverage(fit.log_interval, truth.log_rate) / kSurfaces;
+      cohorts += coverage(fit.cohort_interval, truth.cohort_effect) / kSurfaces;
+      periods += coverage(fit.period_interval, truth.period_effect) / kSurfaces;
+    }
+    CHECK(std::abs(rates - 0.95) < 0.03);
+    CHECK(cohorts > 0.9);
+    CHECK(periods > 0.9);
+  }
+}
+
+TEST_CASE("adaptive finds no ridges where there are none") {
+  const Fit fit =
+      smooth(simulate::simulate({.cohorts = 0, .periods = 0}).surface, adaptive_settings());
+  CHECK(fit.cohorts.size() + fit.periods.size() <= 1);
+  CHECK(mean_size(fit.cohort_effect) < 0.002);
+  CHECK(mean_size(fit.period_effect) < 0.002);
+}
+
+TEST_CASE("a shock of five years, and a cohort, each land in their own ridges") {
+  const Grid grid{{10, 60}, {1950, 1979}};
+  const auto shock = [](int age, int year) {
+    return year >= 1962 && year <= 1966 ? 1.5 * std::exp(-std::pow((age - 27) / 9.0, 2)) : 0;
+  };
+  const Surface surface = with_poisson_deaths(surface_of(grid, [&](int age, int year) {
+    return plane(age, year) + shock(age, year) + (year - age == 1930 ? 0.2 : 0);
+  }));
+  Settings settings = adaptive_settings();
+  const Fit fit = smooth(surface, settings);
+  CHECK(fit.periods == std::vector{1962, 1963, 1964, 1965, 1966});
+  CHECK(fit.cohorts == std::vector{1930});
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    CHECK(std::abs(fit.log_smooth[cell] - plane(grid.age(cell), grid.year(cell))) < 0.05);
+    CHECK(fit.log_fitted[cell] ==
+          fit.log_smooth[cell] + fit.cohort_effect[cell] + fit.period_effect[cell]);
+  }
+
+  settings.cohorts = listed({});
+  settings.periods = listed({1964});
+  const Fit held = smooth(surface, settings);
+  CHECK(mean_size(held.cohort_effect) < 1e-12);
+  CHECK(std::abs(held.period_effect[grid.cell(27, 1963)]) < 1e-12);
+  settings.periods = listed({1800});
+  check_input_error([&] { smooth(surface, settings); }, "outside the window");
+}
+
+TEST_CASE("intervals widen where data are missing, and draws agree with them") {
+  const Grid grid{{40, 64}, {1950, 1969}};
+  Random random(1);
+  std::vector<double> weather(grid.years.size());
+  for (double& effect : weather) effect = random.uniform(-0.05, 0.05);
+  Surface surface = with_poisson_deaths(surface_of(
+      grid, [&](int age, int year) { return plane(age, year) + weather[year - 1950]; }, 1e5));
+  for (int age = 40; age <= 64; ++age) surface.deaths[grid.cell(age, 1960)] = kMissing;
+  const Fit fit = smooth(surface, adaptive_settings());
+  CHECK(width(fit.log_interval, grid.cell(55, 1960)) >
+        1.5 * width(fit.log_interval, grid.cell(55, 1955)));
+  CHECK(width(fit.period_interval, grid.cell(55, 1960)) >
+        width(fit.period_interval, grid.cell(55, 1955)));
+
+  constexpr int kDraws = 2000;
+  std::vector<double> variances(grid.size(), 0);
+  adaptive::draw_errors(surface, adaptive_settings(), kDraws, 1,
+                        [&](const std::vector<double>& errors) {
+                          for (std::size_t cell = 0; cell < grid.size(); ++cell)
+                            variances[cell] += errors[cell] * errors[cell] / kDraws;
+                        });
+  for (std::size_t cell = 0; cell < grid.size(); ++cell)
+    CHECK(2 * 1.96 * std::sqrt(variances[cell]) == near(width(fit.log_interval, cell), 0.08));
+}
+
+TEST_CASE("adaptive measures overdispersion") {
+  Random random(1);
+  const double reach = 0.1 * std::sqrt(3);
+  const Surface surface =
+      with_poisson_deaths(surface_of({{40, 79}, {1950, 1969}}, [&](int age, int year) {
+        return plane(age, year) + random.uniform(-reach, reach);
+      }));
+  CHECK(smooth(surface, adaptive_settings()).parameters.at("sd_excess") == near(0.1, 0.1));
+}
+
+TEST_CASE(
+    "adaptive fits a population in which most cells have no deaths, and any shape of window") {
+  for (const Grid& grid :
+       {Grid{{20, 60}, {1950, 1979}}, Grid{{20, 90}, {1950, 1950}}, Grid{{70, 70}, {1950, 1989}}}) {
+    constexpr int kSurfaces =
+        12;  // with so few deaths, one surface's cells are covered nearly all or none
+    std::vector<double> truth(grid.size());
+    for (std::size_t cell = 0; cell < grid.size(); ++cell)
+      truth[cell] = plane(grid.age(cell), grid.year(cell));
+    double covered = 0;
+    for (int seed = 1; seed <= kSurfaces; ++seed) {
+      const Surface surface = with_poisson_deaths(surface_of(grid, plane, 100), seed);
+      const Fit fit = smooth(surface, adaptive_settings());
+      CHECK(fit.status == Status::optimal);
+      double expected = 0;
+      for (const double log_rate : fit.log_fitted) expected += 100 * std::exp(log_rate);
+      CHECK(expected ==
+            near(std::accumulate(surface.deaths.begin(), surface.deaths.end(), 0.0), 0.02));
+      covered += coverage(fit.log_interval, truth) / kSurfaces;
+    }
+    CHECK(covered > 0.9);
+  }
+}
+
+TEST_CASE("adaptive says what it needs, and what it is doing") {
+  Surface surface = noisy_surface();
+  check_progress([&](const Progress& progress) { smooth(surface, adaptive_settings(), progress); });
+  surface.rate.assign(surface.grid.size(), 0.01);
+  surface.deaths = surface.exposure = std::vector(surface.grid.size(), kMissing);
+  check_input_error([&] { smooth(surface, adaptive_settings()); }, "needs exposures");
+  check_input_error(
+      [&] {
+        smooth(surface_of({{0, 299}, {1, 300}}, [](int, int) { return -5; }), adaptive_settings());
+      },
+      "smaller window");
+}
+
+TEST_SUITE("real-data") {
+  TEST_CASE("adaptive puts the whole of 1914-18 in French men's period effects") {
+    const Surface surface = hmd_window("FRATNP", Sex::male, {{0, 60}, {1900, 1930}});
+    const Fit fit = smooth(surface, adaptive_settings());
+    for (int year = 1914; year <= 1918; ++year) {
+      CHECK(fit.period_interval.lower[surface.grid.cell(25, year)] > 1.2);
+      CHECK(std::abs(fit.log_smooth[surface.grid.cell(25, year)] -
+                     fit.log_observed[surface.grid.cell(25, 1912)]) < 0.15);
+    }
+  }
+
+  TEST_CASE("adaptive beats WH where that comes nearest") {
+    const Surface surface = hmd_window("FRATNP", Sex::male, {{10, 60}, {1935, 1955}});
+    const Folds folds = io::read_folds(shared_dir() / "reference/folds20.csv", surface.grid);
+    CHECK(cross_validate(surface, folds, adaptive_settings()).mae < 0.03996);
+  }
+
+  TEST_CASE("adaptive stays plausible past Iceland's oldest") {
+    const Fit fit =
+        smooth(hmd_window("ISL", Sex::female, {{0, 109}, {1900, 1939}}), adaptive_settings());
+    CHECK(std::ranges::min(fit.log_fitted) > std::log(1e-4));
+    CHECK(std::ranges::max(fit.log_fitted) < std::log(2));
+  }
+}
+
+}  // namespace
+}  // namespace marzipan::testing
