@@ -95,7 +95,7 @@ void print_ridges(const Grid& grid, const Fit& fit) {
     print_row("ridges", {"none"});
     return;
   }
-  print_row("ridges", {fmt::format("{} and {}; the strongest, by mean effect:",
+  print_row("ridges", {fmt::format("{} and {}; the strongest, with mean effects:",
                                    counted(fit.cohorts.size(), "cohort"),
                                    counted(fit.periods.size(), "year"))});
   if (!fit.cohorts.empty()) print_strongest("cohorts", strongest_cohorts(grid, fit, kRidgesShown));

@@ -25,7 +25,7 @@ void print_heading(const Surface& surface, const std::vector<CellKind>& kind,
 // One row for those that were tuned, and one for those that `settings` fixed.
 void print_parameters(const Parameters& parameters, const Settings& settings);
 
-// The strongest cohorts and years, by mean effect.
+// The strongest cohorts and years, with their mean effects.
 void print_ridges(const Grid& grid, const Fit& fit);
 
 }  // namespace marzipan::cli

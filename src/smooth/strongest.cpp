@@ -13,10 +13,9 @@ constexpr double kLeastMean = 0.0005;
 
 Ridge measure(const Grid& grid, const std::vector<double>& effect, RidgeKind kind, int year) {
   Ridge ridge{year};
-  int cells = 0;
   for (const int cell : cells_along(grid, kind, year)) {
     const double value = effect[cell];
-    ridge.mean += (value - ridge.mean) / ++cells;
+    ridge.mean += (value - ridge.mean) / ++ridge.cells;
     if (std::abs(value) <= std::abs(ridge.peak)) continue;
     ridge.peak = value;
     ridge.peak_age = grid.age(cell);
@@ -32,7 +31,7 @@ std::vector<Ridge> strongest(const Grid& grid, const std::vector<double>& effect
       ridges.push_back(ridge);
   }
   std::ranges::stable_sort(ridges, std::greater{},
-                           [](const Ridge& ridge) { return std::abs(ridge.mean); });
+                           [](const Ridge& ridge) { return std::abs(ridge.mean) * ridge.cells; });
   ridges.resize(std::min(ridges.size(), most));
   return ridges;
 }

@@ -72,6 +72,21 @@ TEST_CASE("the summary puts the strongest cohort and year first") {
   check_says(outcome.err, {"cohorts  1950 +0.693\n", "years    2007 -1.386\n"});
 }
 
+TEST_CASE("a long cohort is stronger than a slightly higher short one") {
+  std::string text = "year,age,rate\n";
+  for (int year = 2000; year < 2015; ++year) {
+    for (int age = 50; age < 65; ++age) {
+      const double rate = 0.01 * (year - age == 1950 ? 2 : 1) * (year - age == 1943 ? 3 : 1);
+      text += fmt::format("{},{},{}\n", year, age, rate);
+    }
+  }
+  const TempDir folder;
+  const Outcome outcome = run(Words{"smooth", folder.write("in.csv", text)} +
+                              words("--lambda 5,5,5 --cohorts 1943,1950 --cohort-penalty 5,0.1 "
+                                    "--periods none"));
+  check_says(outcome.err, {"cohorts  1950 +0.693, 1943 +1.099\n"});
+}
+
 TEST_CASE("cv says when its score is optimistic") {
   const Words arguments = on_small_window("cv", "--sex male --method l1 --folds 3");
   check_says(run(arguments + words("--tuning once")).err, {"MAE", "slightly optimistic"});
