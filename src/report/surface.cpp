@@ -22,8 +22,12 @@ std::vector<double> rounded(std::vector<double> values, double parts_of_one) {
 
 Json json_of(const std::vector<Ridge>& ridges) {
   Json json = Json::array();
-  for (const auto& [year, mean, peak, peak_age] : ridges)
-    json.push_back({{"year", year}, {"mean", mean}, {"peak", peak}, {"peak_age", peak_age}});
+  for (const Ridge& ridge : ridges) {
+    json.push_back({{"year", ridge.year},
+                    {"mean", ridge.mean},
+                    {"peak", ridge.peak},
+                    {"peak_age", ridge.peak_age}});
+  }
   return json;
 }
 
