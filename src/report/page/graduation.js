@@ -82,9 +82,9 @@ function pathChart({ name, columns, details: { path, parameters } }) {
 }
 
 function testsTable(tests) {
-  return table("Tests of fit", ["Test", "Statistic", "p", "At 5%, the deviations are"], Object.entries(TESTS).map(([key, [title, fault]]) => {
+  return table("Tests of fit", ["Test", "Statistic", "p", "Deviations, at 5%"], Object.entries(TESTS).map(([key, [title, fault]]) => {
     const { statistic, p_value } = tests[key];
-    return [title, rough(statistic), p_value != null && p_value < 0.001 ? "< 0.001" : fixed(p_value, 3), 
+    return [title, rough(statistic), p_value != null && p_value < 0.001 ? "< 0.001" : fixed(p_value, 3),
       p_value != null && (p_value < 0.05 ? html("b", {}, fault) : "as expected")];
   }));
 }

@@ -28,9 +28,10 @@ const wholeTicks = (domain) => plainTicks(domain, 1);
 // For an axis of natural logs, labelled with the numbers themselves.
 function logTicks([low, high]) {
   const decades = (high - low) / Math.LN10;
-  if (decades < 0.8) return plainTicks([Math.exp(low), Math.exp(high)]).map(([value, label]) => [Math.log(value), label]);
+  if (decades < 0.4) return plainTicks([Math.exp(low), Math.exp(high)]).map(([value, label]) => [Math.log(value), label]);
+  const multiples = decades < 1.2 ? [1, 1.5, 2, 3, 5, 7] : decades < 3.2 ? [1, 2, 5] : [1];
   return wholeTicks([Math.floor(low / Math.LN10), high / Math.LN10])
-    .flatMap(([power]) => (decades < 3.2 ? [1, 2, 5] : [1]).map((k) => Number(`${k}e${power}`)))
+    .flatMap(([power]) => multiples.map((k) => Number(`${k}e${power}`)))
     .map((value) => [Math.log(value), value >= 1e5 ? value.toExponential() : String(value)])
     .filter(([value]) => low <= value && value <= high);
 }

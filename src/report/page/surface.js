@@ -73,7 +73,8 @@ function surfaceMaps(surface, onPick) {
       ridgeCaption(cohort, "Ridges along years of birth." + (ofLog && " +0.1 is about 10% more deaths."))),
     map("Period effects", period, divergingByRoot(limit(period, 0.998)), "Effect" + ofLog,
       ridgeCaption(period, "Ridges along calendar years. The colours go by the square root.")),
-    map("Residuals", residual, diverging(limit(residual, 0.96)), "Observed less fitted" + (ofLog && " log rate"), "A good fit leaves no pattern here."),
+    map("Residuals", residual, diverging(limit(residual, 0.96)), "Observed less fitted" + (ofLog && " log rate"),
+      "A good fit leaves only noise" + (ofLog ? ", which is larger where deaths are few." : ".")),
     surface.width > 1 && map("Yearly improvement", improvement, diverging(limit(improvement, 0.98), [...BLUE_TO_RED].reverse()),
       "Fall since the year before" + (ofLog && ", %"), `How fast the smooth ${noun} fall. Red is a rise.`));
 }
@@ -97,7 +98,7 @@ function surfaceSlice(surface, title, axis, [first, last], cellOf) {
 
 function ridgeTable(title, heading, ridges) {
   if (ridges.length === 0) return false;
-  return table(title, [heading, "Mean effect", "Largest", "at age"],
+  return table(`${title}, by summed effect`, [heading, "Mean effect", "Largest", "at age"],
     ridges.map(({ year, mean, peak, peak_age }) => [year, signed(mean), signed(peak), peak_age]));
 }
 
