@@ -21,16 +21,19 @@ function(marzipan_test name)
   endif()
 endfunction()
 
-# Open MPI would refuse to run as root, or more ranks than there are cores.
+set(MARZIPAN_MPI_TIMEOUT 400 CACHE STRING "Seconds after which a test on several ranks counts as hung")
+
+# Open MPI would refuse to run as root, or more ranks than there are cores. It also leaks from
+# plug-ins that it has unloaded, which a sanitizer's suppressions cannot name.
 set(marzipan_mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1)
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 LSAN_OPTIONS=detect_leaks=0)
 
 # Runs a test program, whose every rank runs every case, under mpirun on 2 and on 3 ranks.
 function(marzipan_test_on_ranks name)
   foreach(ranks 2 3)
     add_test(NAME ${name}.${ranks}-ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:test_${name}> ${ARGN})
     set_tests_properties(${name}.${ranks}-ranks PROPERTIES
-      ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT 300)
+      ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT ${MARZIPAN_MPI_TIMEOUT})
   endforeach()
 endfunction()
 

@@ -15,4 +15,4 @@ marzipan_test(program REAL_DATA
 
 marzipan_test(mpirun SOURCES ranks_test.cpp solvers_test.cpp USES marzipan_test_program)
 set_tests_properties(mpirun PROPERTIES
-  ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT 400)
+  ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT ${MARZIPAN_MPI_TIMEOUT})
