@@ -14,6 +14,7 @@ struct ToJson {
   Json operator()(const std::optional<double>& value) const {
     return value ? Json(*value) : Json();
   }
+  Json operator()(const JsonText& value) const { return Json::parse(value.text); }
   Json operator()(const auto& value) const { return Json(value); }
 };
 
@@ -52,7 +53,8 @@ void print_json(const Surface& surface, const std::vector<CellKind>& kind, const
   print_json(surface, joined({{"missing_cells", count(CellKind::missing)},
                               {"zero_death_cells", count(CellKind::zero_deaths)},
                               {"method", settings.method},
-                              {"weights", to_string(settings.weights)}},
+                              {"weights", to_string(settings.weights)},
+                              {"safeguards", to_string(settings.safeguards)}},
                              fields));
 }
 

@@ -13,9 +13,14 @@
 
 namespace marzipan::cli {
 
-using JsonValue =
-    std::variant<std::string_view, bool, int, std::size_t, double, std::optional<double>,
-                 std::vector<int>, std::vector<double>, std::vector<std::string>, Parameters>;
+// A value that is already JSON.
+struct JsonText {
+  std::string text;
+};
+
+using JsonValue = std::variant<std::string_view, bool, int, std::size_t, double,
+                               std::optional<double>, std::vector<int>, std::vector<double>,
+                               std::vector<std::string>, Parameters, JsonText>;
 using JsonFields = std::vector<std::pair<std::string_view, JsonValue>>;
 
 std::string json_line(const JsonFields& fields);

@@ -46,6 +46,11 @@ FlagGroup model_flags(Settings& settings) {
         "auto (default), all, none, or as 1940,1944",
         [&](std::string_view text) { settings.periods = parse_ridges(text); },
         {"auto", "all", "none"}},
+       choice_flag("--safeguards", "STATE",
+                   "For thin cells, the oldest ages and wars:\non (default), or off",
+                   settings.safeguards, {Safeguards::on, Safeguards::off}),
+       choice_flag("--search", "NAME", "For penalties: gradient (default), or\nnelder-mead",
+                   settings.search, {Search::gradient, Search::nelder_mead}),
        choice_flag("--criterion", "NAME", "For pspline: bic (default), or aic", settings.criterion,
                    {Criterion::bic, Criterion::aic}),
        {"--monotone-from", "AGE", "For hyndman-ullah (default: 65)", [&](std::string_view text) {

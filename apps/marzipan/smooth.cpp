@@ -53,17 +53,23 @@ std::vector<io::SmoothResult> fit_all(std::vector<Surface> surfaces, const Optio
 
 void print_as_json(const io::SmoothResult& result, const Settings& settings) {
   const Fit& fit = result.fit;
-  print_json(result.surface, fit.kind, settings,
-             {{"parameters", fit.parameters},
-              {"cohorts", fit.cohorts},
-              {"periods", fit.periods},
-              {"score", fit.score},
-              {"solver", fit.solver},
-              {"status", to_string(fit.status)},
-              {"objective", fit.objective},
-              {"gap", fit.gap},
-              {"iterations", fit.iterations},
-              {"warnings", fit.warnings}});
+  print_json(
+      result.surface, fit.kind, settings,
+      {{"parameters", fit.parameters},
+       {"cohorts", fit.cohorts},
+       {"periods", fit.periods},
+       {"score", fit.score},
+       {"solver", fit.solver},
+       {"status", to_string(fit.status)},
+       {"objective", fit.objective},
+       {"gap", fit.gap},
+       {"iterations", fit.iterations},
+       {"warnings", fit.warnings},
+       {"search", fit.search ? JsonValue(to_string(*fit.search)) : std::optional<double>()},
+       {"safeguarded", JsonText{io::json_text(fit.safeguarded)}},
+       {"actual_over_expected",
+        fit.checks.empty() ? kMissing : fit.checks.front().actual / fit.checks.front().expected},
+       {"checks", JsonText{io::json_text(fit.checks)}}});
 }
 
 void print_summary(const io::SmoothResult& result, const Settings& settings) {
@@ -74,7 +80,11 @@ void print_summary(const io::SmoothResult& result, const Settings& settings) {
     print_row("score",
               {fmt::format("{:.4f} (mean absolute error on the tuning folds)", *fit.score)});
   }
-  print_ridges(result.surface.grid, fit);
+  print_ridges(result.surface, fit);
+  if (result.surface.value.empty()) {
+    print_safeguards(fit, settings);
+    print_checks(fit);
+  }
   print_row("solver", {fit.solver, std::string(to_string(fit.status)),
                        fmt::format("gap {:.1e}", fit.gap), counted(fit.iterations, "iteration")});
 }

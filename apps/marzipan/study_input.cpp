@@ -11,6 +11,7 @@
 #include "io/results.hpp"
 #include "io/study_file.hpp"
 #include "marzipan/error.hpp"
+#include "study/journal.hpp"
 
 namespace marzipan::cli {
 namespace {
@@ -63,10 +64,11 @@ Input load_inputs(const Study& study) {
 }  // namespace
 
 study::Plan load_plan(const std::filesystem::path& study_file, const std::filesystem::path& output,
-                      const std::filesystem::path& other_input) {
-  const Study study = study::read_study(study_file, other_input);
+                      const std::filesystem::path& other_input, bool resumes) {
+  Study study = study::read_study(study_file, other_input);
   const Input input = load_inputs(study);
   if (!output.empty()) io::check_output(output, input.files);
+  if (!output.empty() && resumes) study::keep_rules_of_journal(output, study);
   study::Plan plan = make_plan(study, input.surfaces, [&](const Grid& grid) {
     return make_folds(study.folds.value, grid, study.seed);
   });

@@ -10,9 +10,9 @@
 namespace marzipan::cli {
 
 // Also checks that the result can go to `output`, unless that is empty. Any other input replaces
-// the study's own.
+// the study's own. If it `resumes`, a journal there keeps the rules that it began with.
 study::Plan load_plan(const std::filesystem::path& study_file, const std::filesystem::path& output,
-                      const std::filesystem::path& other_input);
+                      const std::filesystem::path& other_input, bool resumes);
 
 // The cases of the wanted populations and sexes. Ages and years pick the windows that have just
 // those.

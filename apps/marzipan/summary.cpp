@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "console.hpp"
 #include "core/surface.hpp"
@@ -23,8 +24,13 @@ void print_strongest(std::string_view title, const std::vector<Ridge>& ridges) {
   for (const Ridge& ridge : ridges) {
     items.push_back(fmt::format("{} {:+.3f}", ridge.year, ridge.mean));
   }
-  if (items.empty()) items.emplace_back("every mean effect is near zero");
+  if (items.empty()) items.emplace_back("none stands clear of its noise");
   print_row(title, items);
+}
+
+std::string dashed(Range range) {
+  return range.size() == 1 ? std::to_string(range.first)
+                           : fmt::format("{}-{}", range.first, range.last);
 }
 
 }  // namespace
@@ -90,7 +96,7 @@ void print_parameters(const Parameters& parameters, const Settings& settings) {
   print_row("fixed", fixed);
 }
 
-void print_ridges(const Grid& grid, const Fit& fit) {
+void print_ridges(const Surface& surface, const Fit& fit) {
   if (fit.cohorts.empty() && fit.periods.empty()) {
     print_row("ridges", {"none"});
     return;
@@ -98,8 +104,40 @@ void print_ridges(const Grid& grid, const Fit& fit) {
   print_row("ridges", {fmt::format("{} and {}; the strongest, with mean effects:",
                                    counted(fit.cohorts.size(), "cohort"),
                                    counted(fit.periods.size(), "year"))});
-  if (!fit.cohorts.empty()) print_strongest("cohorts", strongest_cohorts(grid, fit, kRidgesShown));
-  if (!fit.periods.empty()) print_strongest("years", strongest_periods(grid, fit, kRidgesShown));
+  if (!fit.cohorts.empty())
+    print_strongest("cohorts", strongest_cohorts(surface, fit, kRidgesShown));
+  if (!fit.periods.empty()) print_strongest("years", strongest_periods(surface, fit, kRidgesShown));
+}
+
+void print_safeguards(const Fit& fit, const Settings& settings) {
+  if (fit.safeguarded.empty())
+    print_row("guards",
+              {settings.safeguards == Safeguards::on ? "safeguards on, and none was needed"
+                                                     : "safeguards off"});
+  std::string_view title = "guards";
+  std::vector<std::string> shocks;
+  for (auto [name, ages, years, cells] : fit.safeguarded) {
+    if (name == "shock") {
+      shocks.push_back((shocks.empty() ? "shocks: " : "") + dashed(years));
+      continue;
+    }
+    std::ranges::replace(name, '_', ' ');
+    print_row(std::exchange(title, ""),
+              {fmt::format("{}: {} within ages {}", name, counted(cells, "cell"), dashed(ages)),
+               "years " + dashed(years)});
+  }
+  print_row(title, shocks);
+}
+
+void print_checks(const Fit& fit) {
+  std::vector<std::string> items;
+  for (const auto& [ages, actual, expected] : fit.checks) {
+    items.push_back(items.empty() ? fmt::format("actual/expected {:.3f}", actual / expected)
+                                  : fmt::format("{}{}: {:.2f}", items.size() == 1 ? "by age " : "",
+                                                dashed(ages), actual / expected));
+  }
+  if (items.empty()) items.emplace_back("could not check them, with rates alone");
+  print_row("deaths", items);
 }
 
 }  // namespace marzipan::cli

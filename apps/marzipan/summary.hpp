@@ -25,7 +25,13 @@ void print_heading(const Surface& surface, const std::vector<CellKind>& kind,
 // One row for those that were tuned, and one for those that `settings` fixed.
 void print_parameters(const Parameters& parameters, const Settings& settings);
 
-// The strongest cohorts and years, with their mean effects.
-void print_ridges(const Grid& grid, const Fit& fit);
+// The strongest cohorts and years that stand clear of their noise, with their mean effects.
+void print_ridges(const Surface& surface, const Fit& fit);
+
+// Where they acted.
+void print_safeguards(const Fit& fit, const Settings& settings);
+
+// Actual over expected deaths.
+void print_checks(const Fit& fit);
 
 }  // namespace marzipan::cli

@@ -158,8 +158,9 @@ Exit run(const Options& options, const Team& team) {
         "with --restart, each part would discard the work of the others; delete the journals "
         "before the parts start");
   }
-  const Plan plan = on_first_rank(
-      team, [&] { return load_plan(options.study, options.output.path, options.input); });
+  const Plan plan = on_first_rank(team, [&] {
+    return load_plan(options.study, options.output.path, options.input, !options.restart);
+  });
   if (options.dry_run) {
     print_tasks(plan, options);
     return Exit::done;

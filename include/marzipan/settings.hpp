@@ -18,6 +18,12 @@ enum class Weights { none, poisson };
 // How `pspline` chooses its penalties.
 enum class Criterion { bic, aic };
 
+// For thin cells, the oldest ages and shocks of several years. `off` leaves the published methods.
+enum class Safeguards { on, off };
+
+// How `marcip1`, `l1` and `thin-plate` look for their penalties.
+enum class Search { gradient, nelder_mead };
+
 // Which cohorts (by year of birth) or calendar years get a ridge.
 struct Ridges {
   enum class Choice { screened, all, listed };
@@ -38,6 +44,8 @@ struct Settings {
   std::optional<double> gap;  // at which the reported fits stop; by default, the solver's own
   std::optional<int> max_iterations;
   int threads = 0;  // 0: OpenMP's default. Results never depend on it.
+  Safeguards safeguards = Safeguards::on;
+  Search search = Search::gradient;
 };
 
 // Told what is being done and about what share of the work, 0 to 1, is behind. Calls never overlap,
@@ -46,5 +54,7 @@ using Progress = std::function<void(std::string_view stage, double done)>;
 
 std::string_view to_string(Weights weights);
 std::string_view to_string(Criterion criterion);
+std::string_view to_string(Safeguards safeguards);
+std::string_view to_string(Search search);
 
 }  // namespace marzipan

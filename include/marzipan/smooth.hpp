@@ -18,6 +18,29 @@ enum class Status { optimal, stalled, iteration_limit };
 // What the data say of a cell. With no deaths there is no log rate, only word that the rate is low.
 enum class CellKind : std::uint8_t { observed, zero_deaths, missing };
 
+// What a fitted rate rests on. The last two are cells with no data.
+enum class Basis : std::uint8_t {
+  data,
+  pooled,        // too few deaths to stand alone, so the safeguards pooled them with those around
+  interpolated,  // between cells with data, along its age or its year
+  extrapolated,
+};
+
+// Where a safeguard changed the fit: so many cells, all within these ages and years.
+struct Safeguarded {
+  std::string name;  // thin_cells, oldest_ages, shock or noisy_ridges
+  Range ages;
+  Range years;
+  int cells = 0;
+};
+
+// The deaths at some ages, over all the years, and those that the fitted rates would give.
+struct DeathsCheck {
+  Range ages;
+  double actual = 0;
+  double expected = 0;
+};
+
 // Pointwise, at 95%. Both are empty unless the method gives intervals.
 struct Interval {
   std::vector<double> lower;
@@ -47,6 +70,12 @@ struct Fit {
   double gap = 0;  // (objective - a lower bound on the optimum) / objective
   int iterations = 0;
   std::vector<std::string> warnings;
+
+  // All four are empty in a fit that was stored without them.
+  std::vector<Basis> basis = {};
+  std::vector<Safeguarded> safeguarded = {};
+  std::vector<DeathsCheck> checks = {};  // all ages, then each band; none without counts
+  std::optional<Search> search = {};     // the one that ran, if any did
 };
 
 // Fits every cell of the surface; take a window() first to leave out an open age group.
@@ -55,5 +84,6 @@ Fit smooth(const Surface& surface, const Settings& settings = {}, const Progress
 
 std::string_view to_string(Status status);
 std::string_view to_string(CellKind kind);
+std::string_view to_string(Basis basis);
 
 }  // namespace marzipan

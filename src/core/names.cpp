@@ -24,6 +24,11 @@ std::string_view to_string(Criterion criterion) {
 }
 
 std::string_view to_string(Weights weights) { return pick(weights, "none", "poisson"); }
+std::string_view to_string(Safeguards safeguards) { return pick(safeguards, "on", "off"); }
+std::string_view to_string(Search search) { return pick(search, "gradient", "nelder-mead"); }
+std::string_view to_string(Basis basis) {
+  return pick(basis, "data", "pooled", "interpolated", "extrapolated");
+}
 std::string_view to_string(Tuning tuning) { return pick(tuning, "nested", "once"); }
 std::string_view to_string(CellKind kind) {
   return pick(kind, "observed", "zero_deaths", "missing");

@@ -49,11 +49,23 @@ void serialize(auto& archive, Truth& truth) {
 
 void serialize(auto& archive, Interval& interval) { archive(interval.lower, interval.upper); }
 
+void serialize(auto& archive, Safeguarded& safeguarded) {
+  auto& [name, ages, years, cells] = safeguarded;
+  archive(name, ages, years, cells);
+}
+
+void serialize(auto& archive, DeathsCheck& check) {
+  auto& [ages, actual, expected] = check;
+  archive(ages, actual, expected);
+}
+
 void serialize(auto& archive, Fit& fit) {
   auto& [kind, observed, fitted, smooth, cohort, period, whole, of_cohort, of_period, parameters,
-         cohorts, periods, score, solver, status, objective, gap, iterations, warnings] = fit;
+         cohorts, periods, score, solver, status, objective, gap, iterations, warnings, basis,
+         safeguarded, checks, search] = fit;
   archive(kind, observed, fitted, smooth, cohort, period, whole, of_cohort, of_period, parameters,
-          cohorts, periods, score, solver, status, objective, gap, iterations, warnings);
+          cohorts, periods, score, solver, status, objective, gap, iterations, warnings, basis,
+          safeguarded, checks, search);
 }
 
 void serialize(auto& archive, FoldSummary& summary) {

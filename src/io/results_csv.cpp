@@ -14,10 +14,11 @@
 namespace marzipan::io {
 namespace {
 
-void write_header(OutputFile& file, std::string_view keys, const std::vector<Column>& columns) {
+void write_header(OutputFile& file, std::string_view keys, const std::vector<Column>& columns,
+                  bool with_basis = false) {
   std::string header(keys);
   for (const Column& column : columns) header.append(",").append(column.name);
-  file.write(header + ",cell,open_age\n");
+  file.write(header + ",cell,open_age" + (with_basis ? ",basis\n" : "\n"));
 }
 
 // fmt gives the fewest digits that read back as the same number.
@@ -28,7 +29,8 @@ void append_number(fmt::memory_buffer& text, double value) {
 
 // With `folds`, writes only the cells that were held out, and the fold of each.
 void write_rows(OutputFile& file, const Surface& surface, const std::vector<Column>& columns,
-                std::span<const CellKind> kinds, std::span<const int> folds = {}) {
+                std::span<const CellKind> kinds, std::span<const int> folds,
+                std::span<const Basis> bases = {}) {
   const Grid& grid = surface.grid;
   const std::string name =
       fmt::format("{},{}", name_to_field(surface.population), to_string(surface.sex));
@@ -43,7 +45,9 @@ void write_rows(OutputFile& file, const Surface& surface, const std::vector<Colu
       if (!folds.empty()) fmt::format_to(out, FMT_COMPILE(",{}"), folds[cell]);
       for (const Column& column : columns) append_number(text, column.values[cell]);
       const bool is_open = surface.last_age_is_open && age == grid.ages.last;
-      fmt::format_to(out, FMT_COMPILE(",{},{}\n"), to_string(kinds[cell]), is_open ? 1 : 0);
+      fmt::format_to(out, FMT_COMPILE(",{},{}"), to_string(kinds[cell]), is_open ? 1 : 0);
+      if (!bases.empty()) fmt::format_to(out, FMT_COMPILE(",{}"), to_string(bases[cell]));
+      text.push_back('\n');
     }
     file.write({text.data(), text.size()});
   }
@@ -93,10 +97,13 @@ void write_csv(OutputFile& file, const Simulated& simulated) {
 }
 
 void write_csv(OutputFile& file, const std::vector<SmoothResult>& results) {
+  const bool with_basis = std::ranges::none_of(
+      results, [](const SmoothResult& result) { return result.fit.basis.empty(); });
   write_header(file, "population,sex,year,age",
-               columns_of(results.empty() ? SmoothResult() : results.front()));
+               columns_of(results.empty() ? SmoothResult() : results.front()), with_basis);
   for (const SmoothResult& result : results) {
-    write_rows(file, result.surface, columns_of(result), result.fit.kind);
+    write_rows(file, result.surface, columns_of(result), result.fit.kind, {},
+               with_basis ? result.fit.basis : std::span<const Basis>());
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "graduate/life_tables.hpp"
+#include "io/hdf5/results_json.hpp"
 #include "marzipan/error.hpp"
 #include "report/page.hpp"
 #include "smooth/strongest.hpp"
@@ -81,14 +82,16 @@ Json json_of(const io::SmoothResult& result) {
     if (!lower.empty())
       json["intervals"][name] = {{"lower", shown(lower)}, {"upper", shown(upper)}};
   }
-  json["strongest"] = {{"cohorts", json_of(strongest_cohorts(surface.grid, fit, kRidgesShown))},
-                       {"periods", json_of(strongest_periods(surface.grid, fit, kRidgesShown))}};
+  json["strongest"] = {{"cohorts", json_of(strongest_cohorts(surface, fit, kRidgesShown))},
+                       {"periods", json_of(strongest_periods(surface, fit, kRidgesShown))}};
   if (!is_plain && surface.grid.ages.size() > 1) json["expectancy"] = expectancy_of(surface, fit);
   json["made"] = {{"parameters", fit.parameters},  {"cohorts", fit.cohorts.size()},
                   {"periods", fit.periods.size()}, {"score", fit.score.value_or(kMissing)},
                   {"solver", fit.solver},          {"status", to_string(fit.status)},
                   {"objective", fit.objective},    {"gap", fit.gap},
                   {"iterations", fit.iterations},  {"warnings", fit.warnings}};
+  json["made"]["safeguarded"] = Json::parse(io::json_text(fit.safeguarded));
+  json["made"]["checks"] = Json::parse(io::json_text(fit.checks));
   return json;
 }
 

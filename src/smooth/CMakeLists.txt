@@ -1,8 +1,10 @@
 marzipan_module(smooth
-  SOURCES methods.cpp observations.cpp plain_method.cpp ridges.cpp smooth.cpp strongest.cpp
+  SOURCES checks.cpp gaps.cpp methods.cpp observations.cpp plain_method.cpp ridges.cpp smooth.cpp
+          strongest.cpp
           adaptive/adaptive.cpp adaptive/design.cpp adaptive/mode.cpp adaptive/posterior.cpp
           adaptive/variances.cpp
           median/chooser.cpp median/lattice.cpp median/median.cpp median/model.cpp
           median/screening.cpp median/search.cpp median/training.cpp
+          safeguards/guarded.cpp safeguards/plateau.cpp safeguards/pool.cpp safeguards/shocks.cpp
           spline/age_spline.cpp spline/hyndman_ullah.cpp spline/pspline.cpp spline/tensor_basis.cpp
   USES marzipan_algebra marzipan_solve marzipan_tune)

@@ -29,6 +29,8 @@ struct Choice {
   std::optional<double> score;
   std::vector<std::string> warnings;
   std::any state;  // whatever else the method keeps for its fit
+  std::optional<Search> search = {};
+  std::vector<Safeguarded> safeguarded = {};  // where they changed the choice
 };
 
 // Fitted values for held-out cells, and how the least good of their fits ended.
@@ -39,6 +41,15 @@ struct Predictions {
   double gap = 0;
 };
 
+// Joins one part for each of `labels`. Each holds just the cells of its fold, in their order.
+Predictions join_folds(std::span<const Predictions> parts, const Folds& folds,
+                       std::span<const int> labels);
+
+void serialize(auto& archive, Predictions& predictions) {
+  auto& [log_predicted, solver, status, gap] = predictions;
+  archive(log_predicted, solver, status, gap);
+}
+
 // A way to smooth a surface. To add one, implement this and list it in methods.cpp.
 class Method {
  public:
@@ -47,7 +58,7 @@ class Method {
   virtual bool takes_weights() const = 0;
 
   // Roughly, on one core; it orders and estimates the work of a study.
-  virtual double seconds_to_tune(const Grid& grid) const = 0;
+  virtual double seconds_to_tune(const Grid& grid, const Settings& settings) const = 0;
 
   // Collective. Whether each fit may take all the ranks, so that fits must run one after another.
   virtual bool needs_all_ranks(const Grid& /*grid*/, const Settings& /*settings*/,
@@ -58,11 +69,15 @@ class Method {
   // Whether choose() would look at the data.
   virtual bool needs_tuning(const Settings& settings) const = 0;
 
+  // Whether choose() picks the years that have a ridge.
+  virtual bool finds_periods(const Settings& /*settings*/) const { return false; }
+
   // Whatever the settings leave open. Throws InputError for settings that the method cannot take.
   virtual Choice choose(const Observations& cells, const Settings& settings,
                         const Context& context) const = 0;
 
-  // Fills in the fitted arrays and how the solve ended.
+  // Fills in the fitted arrays and how the solve ended. Takes the cells that choose() had, or
+  // fewer.
   virtual Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
                   const Context& context) const = 0;
 

@@ -7,6 +7,7 @@
 #include "smooth/adaptive/adaptive.hpp"
 #include "smooth/median/median.hpp"
 #include "smooth/method.hpp"
+#include "smooth/safeguards/guarded.hpp"
 #include "smooth/spline/splines.hpp"
 
 namespace marzipan {
@@ -17,10 +18,22 @@ struct Entry {
   const Method& (*get)();
 };
 
+template <const Method& (*kMethod)(), safeguards::Reach kReach>
+const Method& guarded() {
+  static const safeguards::Guarded method(kMethod(), kReach);
+  return method;
+}
+
+using enum safeguards::Reach;
+
+// The comparison methods stay as published wherever there are data. `adaptive` pools by itself.
 constexpr std::array kMethods{
-    Entry{"marcip1", median::marcip1},       Entry{"l1", median::l1},
-    Entry{"thin-plate", median::thin_plate}, Entry{"hyndman-ullah", spline::hyndman_ullah},
-    Entry{"pspline", spline::pspline},       Entry{"adaptive", adaptive::method},
+    Entry{"marcip1", guarded<median::marcip1, all_ages>},
+    Entry{"l1", guarded<median::l1, all_ages>},
+    Entry{"thin-plate", guarded<median::thin_plate, oldest_ages>},
+    Entry{"hyndman-ullah", guarded<spline::hyndman_ullah, oldest_ages>},
+    Entry{"pspline", guarded<spline::pspline, oldest_ages>},
+    Entry{"adaptive", guarded<adaptive::method, none>},
 };
 
 }  // namespace

@@ -86,6 +86,7 @@ Observations observe_plain(const Surface& surface, Weights weights, Observations
         "Poisson weights need deaths, and {} holds plain values; use no weights", label(surface)));
   }
   cells.value = surface.value;
+  cells.is_plain = true;
   for (std::size_t cell = 0; cell < cells.value.size(); ++cell) {
     if (!std::isnan(cells.value[cell])) cells.kind[cell] = CellKind::observed;
   }
@@ -113,6 +114,15 @@ Observations Observations::without(const Folds& folds, int fold) const {
     rest.value[cell] = rest.deaths[cell] = rest.exposure[cell] = kMissing;
   }
   return rest;
+}
+
+Observations Observations::at_ages(Range ages) const {
+  const Grid part{ages, grid.years};
+  const auto slice = [&](const auto& values) {
+    const auto first = values.begin() + grid.cell(ages.first, grid.years.first);
+    return std::vector(first, first + part.size());
+  };
+  return {part, slice(kind), slice(value), slice(deaths), slice(exposure), is_plain};
 }
 
 Observations observe(const Surface& surface, Weights weights, std::vector<std::string>& warnings) {

@@ -11,11 +11,6 @@
 
 namespace marzipan {
 
-void serialize(auto& archive, Predictions& predictions) {
-  auto& [log_predicted, solver, status, gap] = predictions;
-  archive(log_predicted, solver, status, gap);
-}
-
 Predictions PlainMethod::predict(const Observations& cells, const Folds& folds,
                                  std::span<const int> labels, const Settings& settings,
                                  const Choice& choice, const Context& context) const {
@@ -29,6 +24,11 @@ Predictions PlainMethod::predict(const Observations& cells, const Folds& folds,
         share.tell("predicting the folds", 1);
         return part;
       });
+  return join_folds(parts, folds, labels);
+}
+
+Predictions join_folds(std::span<const Predictions> parts, const Folds& folds,
+                       std::span<const int> labels) {
   Predictions all{std::vector(folds.size(), kMissing), parts.front().solver};
   for (std::size_t index = 0; index < parts.size(); ++index) {
     auto next = parts[index].log_predicted.begin();

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/parallel.hpp"
+#include "smooth/checks.hpp"
 #include "smooth/method.hpp"
 
 namespace marzipan {
@@ -57,9 +58,13 @@ Fit smooth_in(const Surface& surface, const Settings& settings, const Context& c
   fit.log_observed = cells.log_observed();
   fit.parameters = std::move(choice.parameters);
   fit.score = choice.score;
+  fit.search = choice.search;
   warnings.insert(warnings.end(), choice.warnings.begin(), choice.warnings.end());
   fit.warnings.insert(fit.warnings.begin(), warnings.begin(), warnings.end());
+  fit.safeguarded.insert(fit.safeguarded.end(), choice.safeguarded.begin(),
+                         choice.safeguarded.end());
   warn_of_sunken_cells(cells, fit);
+  check_fit(cells, settings, fit);
   explain_solver(settings, fit.solver, fit.warnings);
   return fit;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 // A fit's ridges, by the size of their summed effect, so that the few noisy cells of a corner
-// cohort do not lead. Those whose mean would print as 0.000 are left out.
+// cohort do not lead. Only those that stand clear of their own noise are listed.
 
 #include "marzipan/smooth.hpp"
 
@@ -15,7 +15,7 @@ struct Ridge {
   int peak_age = 0;
 };
 
-std::vector<Ridge> strongest_cohorts(const Grid& grid, const Fit& fit, std::size_t most);
-std::vector<Ridge> strongest_periods(const Grid& grid, const Fit& fit, std::size_t most);
+std::vector<Ridge> strongest_cohorts(const Surface& surface, const Fit& fit, std::size_t most);
+std::vector<Ridge> strongest_periods(const Surface& surface, const Fit& fit, std::size_t most);
 
 }  // namespace marzipan

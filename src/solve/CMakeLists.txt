@@ -6,11 +6,11 @@ find_library(CAMD_LIBRARY camd REQUIRED)
 
 marzipan_module(solve
   SOURCES analysis.cpp batch_solver.cpp blas.cpp cholmod_system.cpp cost_cap.cpp dissection.cpp graph.cpp
-          gaussian.cpp solver.cpp spread.cpp stopping.cpp simd/engines.cpp
+          gaussian.cpp solver.cpp spread.cpp stopping.cpp simd/engines.cpp simd/product.cpp
           ranks/admm.cpp ranks/dual_bound.cpp ranks/normal_equations.cpp ranks/ranked_solver.cpp
           ranks/scaled_problem.cpp ranks/split.cpp
   USES marzipan_core hwy::hwy ${CHOLMOD_LIBRARY} ${CAMD_LIBRARY} ${CMAKE_DL_LIBS})
-target_link_libraries(marzipan_solve PRIVATE marzipan_algebra BLAS::BLAS)
+target_link_libraries(marzipan_solve PRIVATE BLAS::BLAS)
 target_include_directories(marzipan_solve SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
 
 # Fused multiply-adds are written out, so that the compiler cannot change a result.

@@ -14,6 +14,9 @@ namespace {
 // cannot keep its lanes full enough to gain by that.
 constexpr double kMostFlopsAcross = 6e8;
 
+// A search by slopes has five problems at a time, which fill too few lanes to gain past this.
+constexpr double kMostFlopsAcrossForSlopes = 1.5e8;
+
 // One way to solve a batch.
 struct Attempt {
   std::size_t lanes = 1;
@@ -77,6 +80,17 @@ class BatchSolver final : public Solver {
       }
       unsolved = bring_unsolved_forward(desk, unsolved);
     }
+    for (std::size_t i = 0; i < unsolved; ++i) {
+      if (desk.solutions[i].status == Status::stalled) try_gently(desk, i, goal);
+    }
+  }
+
+  static void try_gently(Desk& desk, std::size_t i, Goal goal) {
+    goal.gently = true;
+    desk.problems[i].start = desk.solutions[i].z;
+    Solution second;
+    desk.engine->solve({&desk.problems[i], 1}, goal, {&second, 1});
+    if (second.gap < desk.solutions[i].gap) desk.solutions[i] = std::move(second);
   }
 
   static std::size_t bring_unsolved_forward(Desk& desk, std::size_t count) {
@@ -118,11 +132,13 @@ std::unique_ptr<Solver> lanes_solver(const std::shared_ptr<Analysis>& analysis,
   std::vector<Attempt> attempts;
   for (const Precision tried : {Precision::single, Precision::full}) {
     if (tried < precision) continue;
-    attempts.push_back({layout == Layout::across ? simd_lanes(tried) : std::size_t{1}, [=] {
-                          return options.loss == Loss::squared
-                                     ? make_squares_engine(*analysis, layout)
-                                     : make_lanes_engine(*analysis, layout, tried);
-                        }});
+    const auto make_engine = [=] {
+      if (options.differentiates) return make_slopes_engine(*analysis, layout, tried, options.loss);
+      return options.loss == Loss::squared ? make_squares_engine(*analysis, layout)
+                                           : make_lanes_engine(*analysis, layout, tried);
+    };
+    attempts.push_back(
+        {layout == Layout::across ? simd_lanes(tried) : std::size_t{1}, make_engine});
   }
   const std::size_t bytes = bytes_per_thread(*analysis, attempts.front().lanes, precision);
   return std::make_unique<BatchSolver>("lanes", std::move(attempts), bytes, options.threads);
@@ -140,7 +156,7 @@ std::unique_ptr<Solver> make_lanes_solver(const Rows& rows, const Options& optio
       options.rough && options.loss == Loss::absolute ? Precision::single : Precision::full;
   if (options.many) {
     const auto analysis = analyse(rows, options, Layout::across, precision);
-    if (analysis->flops < kMostFlopsAcross &&
+    if (analysis->flops < (options.differentiates ? kMostFlopsAcrossForSlopes : kMostFlopsAcross) &&
         bytes_per_thread(*analysis, simd_lanes(precision), precision) <
             MemoryBudget::of_process().total()) {
       return lanes_solver(analysis, options, Layout::across, precision);
@@ -153,8 +169,9 @@ std::unique_ptr<Solver> make_cholmod_solver(const Rows& rows, const Options& opt
   // CHOLMOD's own ordering and workspace take up to twice what ours do.
   const std::size_t bytes =
       options.many ? 2 * bytes_per_thread(Analysis(rows, 1, false), 1, Precision::full) : 0;
-  const Attempt attempt{1,
-                        [&rows, loss = options.loss] { return make_cholmod_engine(rows, loss); }};
+  const auto make_engine =
+      options.differentiates ? make_cholmod_slopes_engine : make_cholmod_engine;
+  const Attempt attempt{1, [=, &rows, loss = options.loss] { return make_engine(rows, loss); }};
   return std::make_unique<BatchSolver>("cholmod", std::vector{attempt}, bytes, options.threads);
 }
 

@@ -60,6 +60,7 @@ bool CholmodSystem::factor(const double* q, double shift) {
   for (double& entry : diagonal) entry = entry > 0 ? std::sqrt(shift * entry) : 1;
 
   const NoNewThreads guard;
+  const auto turn = blas_turn();
   cholmod_factorize(root_.get(), factor_.get(), cholmod_.get());
   cholmod_.check();
   return cholmod_->status != CHOLMOD_NOT_POSDEF;
@@ -78,6 +79,7 @@ void CholmodSystem::solve(double* b) {
   right.ncol = 1;
   right.x = b;
   right.xtype = CHOLMOD_REAL;
+  const auto turn = blas_turn();
   const auto x = cholmod_.own(cholmod_solve(CHOLMOD_A, factor_.get(), &right, cholmod_.get()));
   std::copy_n(static_cast<const double*>(x->x), rows_.unknowns, b);
 }

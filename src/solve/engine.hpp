@@ -53,6 +53,9 @@ std::unique_ptr<Engine> make_lanes_engine(const Analysis& analysis, Layout layou
                                           Precision precision);
 std::unique_ptr<Engine> make_squares_engine(const Analysis& analysis, Layout layout);
 std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows, Loss loss = Loss::absolute);
+std::unique_ptr<Engine> make_slopes_engine(const Analysis& analysis, Layout layout,
+                                           Precision precision, Loss loss);
+std::unique_ptr<Engine> make_cholmod_slopes_engine(const Rows& rows, Loss loss);
 std::unique_ptr<Engine> make_petsc_engine(const LocalRows& local, NormalEquations& equations,
                                           const Team& team);
 

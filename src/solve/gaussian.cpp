@@ -1,20 +1,32 @@
 #include "solve/gaussian.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
+#include <functional>
 
-#include "solve/blas.hpp"
-
-// NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" void dsymm_(const char* side, const char* triangle, const int* m, const int* n,
-                       const double* alpha, const double* a, const int* lda, const double* b,
-                       const int* ldb, const double* beta, double* c, const int* ldc);
+#include "solve/product.hpp"
 
 namespace marzipan::solve {
 namespace {
 
-using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-using Stride = Eigen::OuterStride<>;
+// 0, step, 2 step, and so on.
+std::vector<int> offsets(int count, int step) {
+  std::vector<int> all(count);
+  for (int i = 0; i < count; ++i) all[i] = i * step;
+  return all;
+}
+
+// Of a panel's own triangle, whose diagonal holds reciprocals. `inverse` starts as zeros.
+void invert_triangle(const Panel& panel, const double* l, double* inverse) {
+  for (int i = 0; i < panel.width; ++i) {
+    const double* given = l + i * panel.stride;
+    double* row = inverse + i * panel.stride;
+    row[i] = 1;
+    for (int k = 0; k < i; ++k) {
+      for (int j = 0; j <= k; ++j) row[j] -= given[k] * inverse[k * panel.stride + j];
+    }
+    for (int j = 0; j <= i; ++j) row[j] *= given[i];
+  }
+}
 
 }  // namespace
 
@@ -23,7 +35,6 @@ Gaussian::Gaussian(const Rows& rows)
       factor_(make_factor(analysis_)),
       place_(rows.unknowns),
       covariance_(analysis_.entries) {
-  use_one_blas_thread();
   for (int k = 0; k < rows.unknowns; ++k) place_[analysis_.order[k]] = k;
   for (int panel = 0; panel < std::ssize(analysis_.panels); ++panel)
     panel_of_.insert(panel_of_.end(), analysis_.panels[panel].width, panel);
@@ -56,44 +67,48 @@ std::vector<double> Gaussian::solve(std::span<const double> pulls) {
   return in_own_order(z);
 }
 
-// The lower triangle of the covariance of the rows below a panel, from the panels that have them as
-// columns.
-void Gaussian::gather_below(const Panel& panel, std::vector<double>& block) const {
+// z += Z22 y, where Z22 is the covariance of the rows below a panel. Each panel that has some of
+// them as its columns holds their square, and the strip under it, which also stands for its mirror.
+void Gaussian::add_below(const Panel& panel, const double* y, double* z) const {
   const std::span below = panel.rows.subspan(panel.width);
-  block.resize(below.size() * below.size());
+  std::vector<int> rows;
+  std::vector<int> columns;
   for (std::size_t first = 0, last = 0; first < below.size(); first = last) {
     const Panel& source = analysis_.panels[panel_of_[below[first]]];
-    while (last < below.size() && below[last] < source.first_column + source.width) ++last;
-    for (std::size_t i = first, row = 0; i < below.size(); ++i) {
-      while (source.rows[row] < below[i]) ++row;
-      const double* entries = &covariance_[source.offset + row * source.stride];
-      for (std::size_t j = first; j < last; ++j)
-        block[i * below.size() + j] = entries[below[j] - source.first_column];
+    columns.clear();
+    for (; last < below.size() && below[last] < source.first_column + source.width; ++last)
+      columns.push_back(below[last] - source.first_column);
+    rows.clear();
+    for (int row = 0; const int wanted : below.subspan(first)) {
+      while (source.rows[row] < wanted) ++row;
+      rows.push_back(row * source.stride);
     }
+    const double* entries = covariance_.data() + source.offset;
+    add_product({entries, rows, columns}, y + first * panel.stride, z + first * panel.stride,
+                panel.stride);
+    add_product({entries, columns, std::span(rows).subspan(columns.size())},
+                y + last * panel.stride, z + first * panel.stride, panel.stride);
   }
 }
 
-// With Y = L21 / L11, the covariance has Z21 = -Z22 Y and Z11 = (L11 L11')^-1 - Y'Z21.
+// With V = L11^-1 and Y = -L21 V, the covariance has Z21 = Z22 Y and Z11 = V'V + Y'Z21.
 void Gaussian::invert(const Panel& panel, std::vector<double>& block) {
-  const int width = panel.width;
-  const int below = panel.height() - width;
-  const Eigen::Map<const Matrix, 0, Stride> l(factor_->entries() + panel.offset, panel.height(),
-                                              width, Stride(panel.stride));
-  Eigen::Map<Matrix, 0, Stride> z(&covariance_[panel.offset], panel.height(), width,
-                                  Stride(panel.stride));
-  Matrix top = l.topRows(width);
-  top.diagonal() = top.diagonal().cwiseInverse();
-  const Matrix over = top.triangularView<Eigen::Lower>().solve(Matrix::Identity(width, width));
-  z.topRows(width).noalias() = over.transpose() * over;
-  if (below == 0) return;
+  const int top = panel.width * panel.stride;
+  const std::vector<int> rows = offsets(panel.height(), panel.stride);
+  const std::vector<int> columns = offsets(panel.width, 1);
+  const std::span own_rows = std::span(rows).first(panel.width);
+  const std::span rows_below = std::span(rows).subspan(panel.width);
+  const double* l = factor_->entries() + panel.offset;
+  double* z = covariance_.data() + panel.offset;
 
-  const Matrix y = l.bottomRows(below) * over.triangularView<Eigen::Lower>();
-  gather_below(panel, block);
-  const double minus_one = -1;
-  const double zero = 0;
-  dsymm_("R", "U", &width, &below, &minus_one, block.data(), &below, y.data(), &width, &zero,
-         &z(width, 0), &panel.stride);
-  z.topRows(width).noalias() -= y.transpose() * z.bottomRows(below);
+  block.assign(panel.rows.size() * panel.stride, 0);  // -V, and then Y
+  invert_triangle(panel, l, block.data());
+  std::transform(block.begin(), block.begin() + top, block.begin(), std::negate());
+  add_product({l, rows_below, columns}, block.data(), block.data() + top, panel.stride);
+  std::fill_n(z, block.size(), 0);
+  add_below(panel, block.data() + top, z + top);
+  add_product({block.data(), columns, own_rows}, block.data(), z, panel.stride);
+  add_product({block.data(), columns, rows_below}, z + top, z, panel.stride);
 }
 
 std::vector<double> Gaussian::row_variances() {
@@ -102,8 +117,7 @@ std::vector<double> Gaussian::row_variances() {
   for (std::size_t left = analysis_.panels.size(); left > 0; --left) {
     const Panel& panel = analysis_.panels[left - 1];
     invert(panel, block);
-    const auto first = covariance_.begin() + static_cast<std::ptrdiff_t>(panel.offset);
-    block.assign(first, first + panel.height() * panel.stride);
+    std::copy_n(covariance_.data() + panel.offset, block.size(), block.begin());
     for (int j = 0; j < panel.width; ++j)
       block[j * panel.stride + j] /= 2;  // the rest stand for two entries each
     for (const auto& [entry, row, product] : panel.summands)
@@ -120,7 +134,8 @@ double Gaussian::variance(std::span<const Term> sum) const {
   double total = 0;
   for (auto column = terms.begin(); column != terms.end(); ++column) {
     const Panel& panel = analysis_.panels[panel_of_[column->first]];
-    const double* entries = &covariance_[panel.offset + (column->first - panel.first_column)];
+    const double* entries =
+        covariance_.data() + panel.offset + (column->first - panel.first_column);
     auto row = panel.rows.begin();
     for (auto other = column; other != terms.end(); ++other) {
       if (*row != other->first) ++row;

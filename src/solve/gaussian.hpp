@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "solve/buffer.hpp"
 #include "solve/engine.hpp"
 
 namespace marzipan::solve {
@@ -30,14 +31,14 @@ class Gaussian {
  private:
   std::vector<double> scattered(std::span<const double> pulls) const;
   std::vector<double> in_own_order(const std::vector<double>& z) const;
-  void gather_below(const Panel& panel, std::vector<double>& block) const;
+  void add_below(const Panel& panel, const double* y, double* z) const;
   void invert(const Panel& panel, std::vector<double>& block);
 
   Analysis analysis_;
   std::unique_ptr<Factor> factor_;
-  std::vector<int> place_;          // of each unknown in the order of elimination
-  std::vector<int> panel_of_;       // by place
-  std::vector<double> covariance_;  // laid out as the factor is
+  std::vector<int> place_;     // of each unknown in the order of elimination
+  std::vector<int> panel_of_;  // by place
+  Buffer<double> covariance_;  // laid out as the factor is
 };
 
 }  // namespace marzipan::solve

@@ -59,10 +59,11 @@ struct Rows {
 };
 
 struct Problem {
-  std::vector<double> target;  // one for each row; ignored where both costs are 0
+  std::vector<double> target;  // one for each row; the fit ignores it where both costs are 0
   std::vector<double> above;
   std::vector<double> below;
-  std::vector<double> start;  // a guess at z; a close one saves iterations
+  std::vector<double> start;        // a guess at z; a close one saves iterations
+  std::vector<double> scored = {};  // to differentiate: each row's weight in the score, sum |r|
 };
 
 struct Solution {
@@ -71,12 +72,18 @@ struct Solution {
   double gap = 0;  // (objective - dual bound) / objective
   int iterations = 0;
   Status status = Status::optimal;
+  // From a solver that differentiates: the score's derivative by the log of each row's costs. The
+  // objective is then the score, and the gap is the last step as a share of it.
+  std::vector<double> slopes = {};
 };
 
 // When to stop.
 struct Goal {
   double gap = 1e-8;
   std::optional<int> max_iterations = {};  // by default, far more than the solver should need
+  double barrier = 0;  // to differentiate: the width by which the corner of each cost is rounded
+  // Aims just inside the gap. That takes a few more steps, whose equations keep more digits.
+  bool gently = false;
 };
 
 inline double residual(const Rows& rows, const Problem& problem, std::span<const double> z,

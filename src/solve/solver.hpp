@@ -17,8 +17,9 @@ inline constexpr std::array<std::string_view, 5> kNames{"auto", "lanes", "cholmo
 struct Options {
   std::string_view name = "auto";
   Loss loss = Loss::absolute;
-  bool rough = false;  // whether every goal will be a gap of 1e-4 or more
-  bool many = false;   // whether it will be given problems several at a time
+  bool rough = false;           // whether every goal will be a gap of 1e-4 or more
+  bool many = false;            // whether it will be given problems several at a time
+  bool differentiates = false;  // for slopes, not optima; only if no problem is split among ranks
   int threads = 1;
   const Team* team = &Team::alone();  // with several ranks, every call is collective
   std::optional<std::size_t> memory =

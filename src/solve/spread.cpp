@@ -8,8 +8,8 @@
 namespace marzipan::solve {
 
 void serialize(auto& archive, Solution& solution) {
-  auto& [z, objective, gap, iterations, status] = solution;
-  archive(z, objective, gap, iterations, status);
+  auto& [z, objective, gap, iterations, status, slopes] = solution;
+  archive(z, objective, gap, iterations, status, slopes);
 }
 
 namespace {

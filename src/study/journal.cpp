@@ -23,6 +23,18 @@ fs::path journal_of(const fs::path& result, Part part) {
   return fmt::format("{}{}{}", result.string(), middle, kExtension);
 }
 
+std::vector<fs::path> journals_of(const fs::path& result) {
+  std::vector<fs::path> found{journal_of(result, {})};
+  const std::string start = result.filename().string() + ".part-";
+  for (const auto& entry :
+       fs::directory_iterator(result.has_parent_path() ? result.parent_path() : ".")) {
+    const std::string name = entry.path().filename().string();
+    if (name.starts_with(start) && name.ends_with(kExtension)) found.push_back(entry.path());
+  }
+  std::sort(found.begin() + 1, found.end());
+  return found;
+}
+
 [[noreturn]] void refuse(const fs::path& file, std::string_view problem) {
   throw InputError(
       fmt::format("{} {}; choose another name after -o, or add --restart to discard that work",
@@ -31,13 +43,23 @@ fs::path journal_of(const fs::path& result, Part part) {
 
 }  // namespace
 
+void keep_rules_of_journal(const fs::path& result, Study& study) {
+  for (const fs::path& file : journals_of(result)) {
+    const std::vector<std::string> lines = read_lines(file).whole;
+    const Json header = lines.empty() ? Json() : Json::parse(lines.front(), nullptr, false);
+    if (!header.contains("settings") || header.at("settings").contains("safeguards")) continue;
+    study.safeguards = study.safeguards.value_or(Safeguards::off);
+    study.search = study.search.value_or(Search::nelder_mead);
+  }
+}
+
 Journal::Journal(fs::path result, const Plan& plan, Part part, bool restart)
     : result_(std::move(result)), plan_(plan), whole_(journal_of(result_, {})) {
   lock(whole_, part.count > 1);
   if (part.count > 1) lock(part_.emplace(journal_of(result_, part)), false);
   if (restart) {
     whole_.clear();
-    for (const fs::path& file : files()) {
+    for (const fs::path& file : journals_of(result_)) {
       if (file.filename() != journal_of(result_, {}).filename()) fs::remove(file);
     }
   }
@@ -65,18 +87,6 @@ void Journal::lock(LineLog& log, bool shared) {
   }
 }
 
-std::vector<fs::path> Journal::files() const {
-  std::vector<fs::path> found{journal_of(result_, {})};
-  const std::string start = result_.filename().string() + ".part-";
-  for (const auto& entry :
-       fs::directory_iterator(result_.has_parent_path() ? result_.parent_path() : ".")) {
-    const std::string name = entry.path().filename().string();
-    if (name.starts_with(start) && name.ends_with(kExtension)) found.push_back(entry.path());
-  }
-  std::sort(found.begin() + 1, found.end());
-  return found;
-}
-
 void Journal::check_header(const fs::path& file, const std::string& header) {
   const Json json = Json::parse(header, nullptr, false);
   if (!json.is_object() || !json.contains("journal"))
@@ -87,9 +97,12 @@ void Journal::check_header(const fs::path& file, const std::string& header) {
         file.string(), json.at("journal").dump(), version(), kJournalVersion));
   }
   const Json settings = Json::parse(plan_.settings);
-  for (const char* key : {"scored_on", "cases", "methods", "weights", "folds", "tuning", "seed",
-                          "solver", "folds_checksum"}) {
-    if (json.at("settings").at(key) == settings.at(key)) continue;
+  Json begun{{"safeguards", to_string(Safeguards::off)},
+             {"search", to_string(Search::nelder_mead)}};
+  begun.update(json.at("settings"));
+  for (const char* key : {"scored_on", "split", "cases", "methods", "weights", "folds", "tuning",
+                          "seed", "solver", "folds_checksum", "safeguards", "search"}) {
+    if (begun.value(key, Json()) == settings.value(key, Json())) continue;
     const std::string_view changed = key == std::string_view("cases")
                                          ? "populations, sexes or windows"
                                      : key == std::string_view("folds_checksum") ? "folds"
@@ -106,7 +119,7 @@ void Journal::check_header(const fs::path& file, const std::string& header) {
 
 Records Journal::read() {
   Records records;
-  for (const fs::path& file : files()) {
+  for (const fs::path& file : journals_of(result_)) {
     const auto [lines, spoilt] = read_lines(file);
     if (lines.empty() && spoilt > 1) refuse(file, "is not a journal of marzipan's");
     if (lines.empty()) continue;

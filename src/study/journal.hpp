@@ -19,6 +19,10 @@ struct Part {
   int count = 1;
 };
 
+// A journal that names no safeguards and no search was made with none, and by Nelder-Mead. If the
+// result has such a one, this sets whichever of the two the study leaves open.
+void keep_rules_of_journal(const std::filesystem::path& result, Study& study);
+
 // Each part has a file of its own, and reads them all. Parts can run together; a run of the whole
 // study runs alone.
 class Journal {
@@ -38,7 +42,6 @@ class Journal {
  private:
   LineLog& own() { return part_ ? *part_ : whole_; }
   void lock(LineLog& log, bool shared);
-  std::vector<std::filesystem::path> files() const;
   void check_header(const std::filesystem::path& file, const std::string& header);
 
   std::filesystem::path result_;

@@ -114,12 +114,15 @@ std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sour
 
 void add_tasks(Plan& plan, std::size_t case_index, Weights weights, Tuning tuning) {
   const Case& each = plan.cases[case_index];
+  Settings settings;
+  settings.search = plan.search;
   Task task{"", case_index, weights, kAllFolds, {}, 0};
   for (const auto& [method, its_weights] : each.entrants) {
     if (its_weights != weights) continue;
     task.methods.push_back(method);
     // The slowest stands for all: it does the others' work on its way, or dwarfs it.
-    task.seconds = std::max(task.seconds, find_method(method).seconds_to_tune(each.surface.grid));
+    task.seconds =
+        std::max(task.seconds, find_method(method).seconds_to_tune(each.surface.grid, settings));
   }
   if (task.methods.empty()) return;
   const std::vector<int> labels = labels_of(each.folds);
@@ -160,7 +163,9 @@ std::string settings_of(const Study& study, const Plan& plan) {
       {"folds_checksum", folds.checksum()},
       {"tuning", to_string(study.tuning)},
       {"seed", study.seed},
-      {"solver", study.solver}};
+      {"solver", study.solver},
+      {"safeguards", to_string(plan.safeguards)},
+      {"search", to_string(plan.search)}};
   if (study.split) settings.update({{"scored_on", "split"}, {"split", *study.split}});
   return settings.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }
@@ -171,6 +176,8 @@ Plan make_plan(const Study& study, const std::vector<Surface>& surfaces,
                const std::function<Folds(const Grid&)>& make_folds) {
   Plan plan;
   plan.solver = study.solver;
+  plan.safeguards = study.safeguards.value_or(plan.safeguards);
+  plan.search = study.search.value_or(plan.search);
   plan.seed = study.seed;
   plan.cases = make_cases(study, sources_of(study, surfaces), make_folds);
   for (std::size_t index = 0; index < plan.cases.size(); ++index) {

@@ -35,6 +35,8 @@ struct Plan {
   std::vector<Case> cases;
   std::vector<Task> tasks;  // the largest first
   std::string solver;
+  Safeguards safeguards = Settings().safeguards;
+  Search search = Settings().search;
   std::uint64_t seed = 0;
   std::string settings;        // JSON: all that decides the result, but for the data
   std::string input_checksum;  // the data
@@ -51,8 +53,8 @@ void serialize(auto& archive, Task& task) {
 }
 
 void serialize(auto& archive, Plan& plan) {
-  auto& [cases, tasks, solver, seed, settings, input_checksum] = plan;
-  archive(cases, tasks, solver, seed, settings, input_checksum);
+  auto& [cases, tasks, solver, safeguards, search, seed, settings, input_checksum] = plan;
+  archive(cases, tasks, solver, safeguards, search, seed, settings, input_checksum);
 }
 
 // A window that some surfaces do not reach fails for those; one that none reaches is an InputError.

@@ -65,6 +65,8 @@ Record run_task(const Plan& plan, const Task& task, const Context& context) {
   Settings settings;
   settings.weights = task.weights;
   settings.solver = plan.solver;
+  settings.safeguards = plan.safeguards;
+  settings.search = plan.search;
   Record record;
   record.task = task.name;
   for (const std::string& method : task.methods) {

@@ -40,6 +40,14 @@ class Parser : public Values {
              study_.tuning = choice(node, {Tuning::nested, Tuning::once});
            }},
           {"seed", [&](Node node) { study_.seed = whole_number(node, 0, LLONG_MAX); }},
+          {"safeguards",
+           [&](Node node) {
+             study_.safeguards = choice(node, {Safeguards::on, Safeguards::off});
+           }},
+          {"search",
+           [&](Node node) {
+             study_.search = choice(node, {Search::gradient, Search::nelder_mead});
+           }},
           {"solver", [&](Node node) { study_.solver = solver(node); }}});
     const bool simulates = !study_.simulations.value.recipes.empty();
     if (simulates &&

@@ -54,6 +54,8 @@ struct Study {
   Tuning tuning = Tuning::nested;
   std::uint64_t seed = 1;
   std::string solver = "auto";
+  std::optional<Safeguards> safeguards;  // these two have the defaults of Settings
+  std::optional<Search> search;
 
   // Throws InputError, with the file and line before `problem`.
   [[noreturn]] void fail(std::size_t line, std::string_view problem) const;

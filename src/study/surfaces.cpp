@@ -17,7 +17,7 @@ std::vector<double> sizes_of(const std::vector<Surface>& surfaces, const Setting
   std::vector<double> sizes;
   sizes.reserve(surfaces.size());
   for (const Surface& surface : surfaces)
-    sizes.push_back(find_method(settings.method).seconds_to_tune(surface.grid));
+    sizes.push_back(find_method(settings.method).seconds_to_tune(surface.grid, settings));
   return sizes;
 }
 

@@ -18,7 +18,7 @@ namespace {
 // This window has cells with no deaths, whose rows are one-sided.
 const std::string kProblem =
     "--sex female --ages 2:15 --years 2000:2012 --lambda 0.5,0.7,0.9 --cohorts 1995,1997 "
-    "--periods all --cohort-penalty 5,0.1 --period-penalty 3,0.2";
+    "--periods all --cohort-penalty 5,0.1 --period-penalty 3,0.2 --safeguards off";
 
 std::string shell_word(const std::string& text) {
   std::string word = "'";

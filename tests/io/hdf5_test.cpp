@@ -29,9 +29,13 @@ void check_root(const Hdf5Reader& file, const std::string& kind) {
   CHECK_FALSE(file.text_attribute("/", "program_version").empty());
   CHECK(file.text_attribute("/", "input_checksum") == "crc64:f6a980d391cf7ce8");
   CHECK(file.root_number("seed") == sample_provenance().seed);
+}
+
+// `rules` are the keys that a kept file lacks.
+void check_settings(const Hdf5Reader& file, const std::string& rules) {
   CHECK(file.text_attribute("/", "settings") ==
-        R"({"cohorts":"auto","fixed":{"lambda_xx":0.1},"method":"marcip1",)"
-        R"("periods":[2000,2001],"solver":"auto","weights":"poisson"})");
+        R"({"cohorts":"auto","fixed":{"lambda_xx":0.1},"method":"marcip1","periods":[2000,2001],)" +
+            rules + R"("solver":"auto","weights":"poisson"})");
 }
 
 void check_cube(const Hdf5Reader& file) {
@@ -103,6 +107,8 @@ TEST_CASE_FIXTURE(TempDir, "HDF5 files hold the whole result") {
 TEST_CASE("kept files of format 1 have the same layout") {
   check_fit(Hdf5Reader(source_dir() / "tests/io/formats/fit-1.h5"));
   check_validation(Hdf5Reader(source_dir() / "tests/io/formats/cv-1.h5"));
+  for (const char* name : {"fit-1.h5", "cv-1.h5"})
+    check_settings(Hdf5Reader(source_dir() / "tests/io/formats" / name), "");
 }
 
 TEST_CASE_FIXTURE(TempDir, "sexes with different grids share axes and keep their extents") {

@@ -9,8 +9,8 @@ add_dependencies(marzipan_test_program marzipan)
 
 marzipan_test(program REAL_DATA
   SOURCES bad_input_test.cpp json_test.cpp messages_test.cpp tables_test.cpp cubes_test.cpp
-          graduation_test.cpp intervals_test.cpp journal_test.cpp report_test.cpp
-          simulation_test.cpp sweep_test.cpp text_test.cpp
+          graduation_test.cpp intervals_test.cpp journal_test.cpp memory_test.cpp report_test.cpp
+          safeguards_test.cpp simulation_test.cpp sweep_test.cpp text_test.cpp
   USES marzipan_test_program)
 
 marzipan_test(mpirun SOURCES ranks_test.cpp solvers_test.cpp USES marzipan_test_program)

@@ -116,5 +116,33 @@ TEST_CASE("a journal in format 1 still resumes, with no task done again") {
   CHECK(study.exported() == read_file(source_dir() / "tests/io/formats/study-1.csv"));
 }
 
+TEST_CASE("a journal in format 1 goes on under the rules that it began with") {
+  const Words whole = lines(read_file(source_dir() / "tests/io/formats/study-1.journal"));
+  const StudyFolder study(kQuickStudy);
+  const auto begin = [&] {
+    std::ofstream(study.journal()) << whole[0] << '\n' << whole[1] << '\n';
+  };
+  begin();
+  REQUIRE(run(study.sweep()).status == 0);
+  const auto before = numbers(read_file(source_dir() / "tests/io/formats/study-1.csv"), "mae");
+  const auto after = numbers(study.exported(), "mae");
+  const StudyFolder stated(std::string(kQuickStudy) +
+                           "safeguards = 'off'\nsearch = 'nelder-mead'\n");
+  REQUIRE(run(stated.sweep()).status == 0);
+  const auto anew = numbers(stated.exported(), "mae");
+  REQUIRE(after.size() == before.size());
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    CHECK(after[i] == doctest::Approx(before[i]).scale(0).epsilon(0.02));  // on any processor
+    CHECK(after[i] == doctest::Approx(anew[i]).scale(0).epsilon(0.02));
+  }
+  CHECK(contains(read_file(study.result()), R"("safeguards":"off")"));
+  CHECK(contains(read_file(study.result()), R"("search":"nelder-mead")"));
+
+  begin();
+  study.rewrite(std::string(kQuickStudy) + "safeguards = 'on'\n");
+  CHECK(contains(run(study.sweep()).err, "a change of safeguards"));
+  CHECK(run(study.sweep("--restart")).status == 0);
+}
+
 }  // namespace
 }  // namespace marzipan::testing

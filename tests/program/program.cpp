@@ -33,9 +33,9 @@ Words split(std::string_view text, char separator) {
   return parts;
 }
 
-pid_t start(const Words& arguments, const fs::path& out, const fs::path& err, int ranks = 0) {
-  Words command = Words{MARZIPAN_PROGRAM} + arguments;
-  if (ranks > 0) command = Words{MARZIPAN_MPIEXEC, "-n", std::to_string(ranks)} + command;
+pid_t start(const Words& arguments, const fs::path& out, const fs::path& err,
+            const Words& launcher = {}) {
+  Words command = launcher + Words{MARZIPAN_PROGRAM} + arguments;
   std::vector<char*> argv;
   for (std::string& word : command) argv.push_back(word.data());
   argv.push_back(nullptr);
@@ -67,10 +67,19 @@ Outcome run_into(const fs::path& file, const Words& arguments) {
   return {status, "", read_file(folder / "err")};
 }
 
+Outcome run_capped(int kilobytes, const Words& arguments) {
+  const TempDir folder;
+  const Words shell{"/bin/sh", "-c",
+                    fmt::format(R"(ulimit -t 20; ulimit -v {}; exec "$@")", kilobytes), "sh"};
+  const int status = wait_for(start(arguments, folder / "out", folder / "err", shell));
+  return {status, read_file(folder / "out"), read_file(folder / "err")};
+}
+
 Outcome run(const Words& arguments) { return Job(arguments).wait(); }
 
 Job::Job(const Words& arguments, int ranks)
-    : id_(start(arguments, folder_ / "out", folder_ / "err", ranks)) {}
+    : id_(start(arguments, folder_ / "out", folder_ / "err",
+                ranks > 0 ? Words{MARZIPAN_MPIEXEC, "-n", std::to_string(ranks)} : Words{})) {}
 
 Job::~Job() {
   if (id_ == 0) return;

@@ -42,6 +42,9 @@ class Job {
 // With standard output going to `file`, so that `out` is empty.
 Outcome run_into(const std::filesystem::path& file, const Words& arguments);
 
+// Under `ulimit -v`. It is killed if it takes more than 20 s of processor time.
+Outcome run_capped(int kilobytes, const Words& arguments);
+
 // With both streams on one terminal, whose bytes come back in `out`.
 Outcome run_on_terminal(const Words& arguments);
 

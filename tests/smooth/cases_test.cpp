@@ -17,8 +17,10 @@ double farthest(const Grid& grid, const std::vector<double>& values, const LogRa
 }
 
 // Left to choose everything, and then with everything fixed; each under both weightings.
-void for_each_fit(const Surface& surface, const std::function<void(const Fit&)>& test) {
+void for_each_fit(const Surface& surface, const std::function<void(const Fit&)>& test,
+                  Safeguards safeguards = Safeguards::on) {
   for (Settings settings : {Settings{}, fixed_settings(all_ridges(), all_ridges())}) {
+    settings.safeguards = safeguards;
     for (const Weights weights : {Weights::none, Weights::poisson}) {
       INFO(settings.fixed.size(), " penalties fixed, weights ", to_string(weights));
       settings.weights = weights;
@@ -30,17 +32,20 @@ void for_each_fit(const Surface& surface, const std::function<void(const Fit&)>&
   }
 }
 
-TEST_CASE("cells with no deaths are counted, and the fit stays near the truth") {
+TEST_CASE("cells with no deaths are counted, and the paper's fit stays near the truth") {
   for (const int side : {1, 4}) {
     CAPTURE(side);
     Surface surface = surface_of(kSmallGrid, plane, 300);
     for (int i = 0; i < side * side; ++i) {
       surface.deaths[kSmallGrid.cell(20 + i / side, 1950 + i % side)] = 0;
     }
-    for_each_fit(surface, [&](const Fit& fit) {
-      CHECK(std::ranges::count(fit.kind, CellKind::zero_deaths) == side * side);
-      CHECK(farthest(kSmallGrid, fit.log_fitted, plane) < 1e-4);
-    });
+    for_each_fit(
+        surface,
+        [&](const Fit& fit) {
+          CHECK(std::ranges::count(fit.kind, CellKind::zero_deaths) == side * side);
+          CHECK(farthest(kSmallGrid, fit.log_fitted, plane) < 1e-4);
+        },
+        Safeguards::off);
   }
 }
 

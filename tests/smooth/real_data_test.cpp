@@ -9,6 +9,7 @@ namespace {
 
 // The optima are from HiGHS, on a separate statement of the problem, at fixed_settings().
 void check_optima(const Surface& surface, Settings settings, double unweighted, double weighted) {
+  settings.safeguards = Safeguards::off;
   for (const std::string solver : {"lanes", "cholmod"}) {
     for (const Weights weights : {Weights::none, Weights::poisson}) {
       INFO(solver, ", weights ", to_string(weights));
@@ -82,9 +83,11 @@ TEST_SUITE("real-data") {
     for (const int cohort : {1916, 1919}) CHECK(cohort_mean(surface.grid, fit, cohort) < -0.01);
   }
 
-  TEST_CASE("French men's 1940 and 1944 are ridges, and not in the smooth surface") {
+  TEST_CASE("French men's 1940 and 1944 are ridges even with the safeguards off") {
     const Surface surface = french_males();
-    const Fit fit = smooth(surface);
+    Settings settings;
+    settings.safeguards = Safeguards::off;
+    const Fit fit = smooth(surface, settings);
     const auto level = [&](int year) {
       return mean_at_20_to_40(surface.grid, fit.log_smooth, year);
     };

@@ -1,1 +1,1 @@
-marzipan_test(tune SOURCES tune_test.cpp USES marzipan_tune)
+marzipan_test(tune SOURCES descent_test.cpp tune_test.cpp USES marzipan_tune)

@@ -46,7 +46,9 @@ SMALL = Window((0, 60), (1950, 1970))
 MEDIUM = Window((0, 100), (1950, 1989))
 LARGE = Window((0, 100), (1900, 2006))
 
-LAMBDA = ("--lambda", "0.5,0.5,0.5")
+# The peers get the paper's problem.
+UNGUARDED = ("--safeguards", "off")
+LAMBDA = ("--lambda", "0.5,0.5,0.5", *UNGUARDED)
 PENALTIES = (*LAMBDA, "--cohort-penalty", "5,0.1", "--period-penalty", "5,0.1")
 
 L1 = Model("l1", ("--method", "l1", *LAMBDA))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import rivals
-from cases import ALL_RIDGES, L1, LARGE, SMALL, Model, Window
+from cases import ALL_RIDGES, L1, LARGE, SMALL, UNGUARDED, Model, Window
 from context import Context
 from machine import has_avx512
 from process import Json, best_run, tell
@@ -114,7 +114,10 @@ class Tuned:
         tell(case)
         data = context.data(self.window)
         ours = best_run(context.marzipan(["smooth", *data]))
-        peer = rivals.quantreg(context, (*data, *chosen_flags(ours.answer)), budget=0)
+        chosen = (*data, *chosen_flags(ours.answer), *UNGUARDED)
+        context.check(ours.answer["status"] == "optimal", f"{case}: it ended as {ours.answer['status']}")
+        refit = best_run(context.marzipan(["smooth", *chosen]), budget=0)
+        peer = rivals.quantreg(context, chosen, budget=0)
         peers = peer_figures(context, case, (*data, *L1.flags))
         solves = ours.seconds / peers["quantreg_seconds"]
         memory = f", {megabytes(self.most_bytes)}" if self.most_bytes else ""
@@ -124,7 +127,7 @@ class Tuned:
             "seconds": ours.seconds,
             "peak_bytes": ours.peak_bytes,
             **peers,
-            **verified(context, case, ours.answer, peer),
+            **verified(context, case, refit.answer, peer),
             "solves": solves,
             "most_solves": self.target.here,
             "ratio": f"{solves:.1f} solves",
@@ -136,10 +139,10 @@ class Tuned:
 CASES: list[Fixed | Tuned] = [
     Fixed(SMALL, L1, Target(15, 10), folds=640),
     Fixed(SMALL, ALL_RIDGES, Target(10, 7), folds=160),
-    Tuned(SMALL, Target(60, 90)),
+    Tuned(SMALL, Target(10, 10)),
     Fixed(LARGE, L1, Target(1.5, 1.5)),
     Fixed(LARGE, ALL_RIDGES, Target(3, 3)),
-    Tuned(LARGE, Target(120, 180), most_bytes=1_500_000_000),
+    Tuned(LARGE, Target(12, 12), most_bytes=500_000_000),
 ]
 
 COLUMNS = [

@@ -1,5 +1,6 @@
 #include "io/hdf5/results_hdf5.hpp"
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <string>
@@ -60,6 +61,24 @@ void add_solver_report(const CubeGroup& group, const Sexes<Result>& sexes) {
                               [](auto* r) { return json_text(outcome(r).warnings); });
 }
 
+void add_safeguards(const CubeGroup& group, const Sexes<SmoothResult>& sexes) {
+  static_assert(Basis::data == Basis{0} && Basis::pooled == Basis{1} &&
+                    Basis::interpolated == Basis{2} && Basis::extrapolated == Basis{3},
+                "files hold these numbers");
+  if (std::ranges::any_of(sexes, [](auto* r) { return r->fit.basis.empty(); })) return;
+  const auto bases = [](auto* r) -> auto& { return r->fit.basis; };
+  const hdf5::Handle basis =
+      group.add_cells("basis", sexes, bases, static_cast<std::int8_t>(Basis::extrapolated));
+  hdf5::write_attribute(basis, "flag_values", std::vector<std::int8_t>{0, 1, 2, 3}, {4});
+  hdf5::write_attribute(basis, "flag_meanings",
+                        std::string("data pooled interpolated extrapolated"));
+  group.add_each<std::string>("safeguarded", sexes,
+                              [](auto* r) { return json_text(r->fit.safeguarded); });
+  group.add_each<std::string>("checks", sexes, [](auto* r) { return json_text(r->fit.checks); });
+  group.add_each<std::string>(
+      "search", sexes, [](auto* r) { return r->fit.search ? to_string(*r->fit.search) : ""; });
+}
+
 void add_details(const CubeGroup& group, const Sexes<SmoothResult>& sexes) {
   group.add_each<std::string>("parameters", sexes,
                               [](auto* r) { return json_text(r->fit.parameters); });
@@ -68,6 +87,7 @@ void add_details(const CubeGroup& group, const Sexes<SmoothResult>& sexes) {
   group.add_each<double>("score", sexes, [](auto* r) { return r->fit.score.value_or(kMissing); });
   group.add_each<double>("objective", sexes, [](auto* r) { return r->fit.objective; });
   group.add_each<int>("iterations", sexes, [](auto* r) { return r->fit.iterations; });
+  add_safeguards(group, sexes);
 }
 
 void add_details(const CubeGroup& group, const Sexes<ValidationResult>& sexes) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <fstream>
+#include <stdexcept>
 #include <utility>
 
 #include "io/columns.hpp"
@@ -27,6 +28,18 @@ Outcome read_common(const Slice& slice) {
   return outcome;
 }
 
+void read_safeguards(const Slice& slice, Fit& fit) {
+  for (const int code : slice.cells<int>("basis")) {
+    if (code < 0 || code > static_cast<int>(Basis::extrapolated))
+      throw std::runtime_error("a cell has an unknown basis");
+    fit.basis.push_back(static_cast<Basis>(code));
+  }
+  from_json_text(slice.own<std::string>("safeguarded"), fit.safeguarded);
+  from_json_text(slice.own<std::string>("checks"), fit.checks);
+  if (const auto search = slice.own<std::string>("search"); !search.empty())
+    fit.search = named(search, {Search::gradient, Search::nelder_mead});
+}
+
 SmoothResult read_fit(Surface surface, const Slice& slice) {
   Fit fit = read_common<Fit>(slice);
   fit.log_fitted = slice.cells<double>("log_fitted");
@@ -44,6 +57,7 @@ SmoothResult read_fit(Surface surface, const Slice& slice) {
   if (const auto score = slice.own<double>("score"); !std::isnan(score)) fit.score = score;
   fit.objective = slice.own<double>("objective");
   fit.iterations = slice.own<int>("iterations");
+  if (slice.has("basis")) read_safeguards(slice, fit);
   return {std::move(surface), std::move(fit)};
 }
 

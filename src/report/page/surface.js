@@ -114,6 +114,14 @@ function expectancyChart({ name, expectancy: { from, to, years, observed, fitted
   return figure.withCaption(to == null ? "The last age is taken as open." : "The ages end too early for a whole life expectancy.");
 }
 
+function safeguardText({ name, ages, years, cells }) {
+  return `${name.replace("_", " ")}: ${counted(cells, "cell")} within ages ${span(ages)} and ${span(years)}`;
+}
+
+function checkText({ ages, actual, expected }, index) {
+  return `${(actual / expected).toFixed(2)} ${index === 0 ? "in all" : `at ${span(ages)}`}`;
+}
+
 function surfaceFacts({ made, kind }, { settings }) {
   const chosen = Object.entries(made.parameters).filter(([name]) => !(name in settings.fixed));
   const cells = (wanted) => kind.filter((each) => each === wanted).length.toLocaleString("en");
@@ -123,6 +131,8 @@ function surfaceFacts({ made, kind }, { settings }) {
     ["Fixed", listed(settings.fixed)],
     ["Chosen", listed(Object.fromEntries(chosen))],
     ["Ridges", `${counted(made.cohorts, "cohort")} and ${counted(made.periods, "year")}`],
+    ["Safeguards", made.safeguarded.map(safeguardText).join("; ") || (settings.safeguards === "on" ? "on, and none was needed" : "off")],
+    ["Actual over expected deaths", made.checks.map(checkText).join("; ") || null],
     ["Score", made.score == null ? null : `${rough(made.score)}, the mean absolute error on the tuning folds`],
     ["Solver", `${made.solver}, ${made.status}, gap ${rough(made.gap, 2)}, ${counted(made.iterations, "iteration")}`],
     ["Objective", rough(made.objective, 8)]]);

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <memory>
 
 #include "marzipan/error.hpp"
 #include "smooth/adaptive/mode.hpp"
 #include "smooth/plain_method.hpp"
 #include "smooth/ridges.hpp"
+#include "smooth/safeguards/shocks.hpp"
 
 namespace marzipan::adaptive {
 namespace {
@@ -17,6 +19,7 @@ constexpr int kUsualRounds = 12;
 constexpr int kMostRounds = 100;
 constexpr double kStride = 1.5;     // the plain fixed point creeps
 constexpr double kSettled = 0.005;  // the fit's change in a round, in standard errors
+constexpr double kPilotSettled = 0.02;
 constexpr std::size_t kMostCells = 50'000;
 
 // The years, and then the cohorts. Unless the user lists some, all may have a ridge.
@@ -34,21 +37,65 @@ std::vector<bool> allowed_ridges(const Grid& grid, const Settings& settings,
   return allowed;
 }
 
+// Returns where they are.
+std::vector<Safeguarded> expect_shocks(const Observations& cells, const std::vector<bool>& allowed,
+                                       Variances& variances) {
+  const std::vector<double> shock = safeguards::find_shocks(cells);
+  for (std::size_t cell = 0; cell < shock.size(); ++cell) {
+    variances.expect_shock(cells.grid.year(cell) - cells.grid.years.first,
+                           shock[cell] * shock[cell] / cells.grid.ages.size());
+  }
+  std::vector<int> years = possible_ridges(cells.grid, RidgeKind::period);
+  std::erase_if(years, [&](int year) { return !allowed[year - cells.grid.years.first]; });
+  return safeguards::shocks_taken(cells.grid, shock, years);
+}
+
+// A human age pattern: a fall through childhood, a slight hump in youth, and a logistic rise. Where
+// deaths are few the pilot takes its shape, though never its level or its slope.
+double standard_rate(int age) {
+  if (age == 0) return 0.005;
+  const double gompertz = 2e-5 * std::exp(0.104 * age);
+  const double hump = 3e-4 * std::exp(-8 * std::pow(std::log(age / 22.0), 2));
+  return 4e-4 / age + hump + gompertz / (1 + gompertz);
+}
+
 // Each round moves the variances, and then the mode by one Newton step. Returns whether they
 // settled.
-bool estimate(Variances& variances, Posterior& posterior, const Context& context) {
+bool estimate(Variances& variances, Posterior& posterior, double settled, const Context& context) {
   for (int steps = 0; steps < kMostRounds && posterior.step(variances) > 1;) ++steps;
   for (int round = 1; round <= kMostRounds; ++round) {
     context.tell("estimating the variances", round / std::max<double>(kUsualRounds, round + 2));
     posterior.improve(variances, round > 2 && round <= 2 * kUsualRounds ? kStride : 1);
-    if (posterior.step(variances) < kSettled && round >= kFewestRounds) return true;
+    if (posterior.step(variances) < settled && round >= kFewestRounds) return true;
   }
   return false;
 }
 
+Variances choose_variances(Posterior& posterior, const Settings& settings, Choice& choice,
+                           const Context& context) {
+  const Observations& cells = posterior.cells();
+  const std::vector<bool> allowed = allowed_ridges(cells.grid, settings, choice.warnings);
+  Variances variances(cells.grid.years.size(), allowed);
+  if (settings.safeguards == Safeguards::on)
+    choice.safeguarded = expect_shocks(cells, allowed, variances);
+  if (!estimate(variances, posterior, kSettled, context)) {
+    choice.warnings.push_back(fmt::format(
+        "the variances had not settled after {} rounds; the fit is for the last of them",
+        kMostRounds));
+  }
+  return variances;
+}
+
+// The fit to the cells that gave the variances comes almost free with them.
+struct Estimate {
+  Variances variances;
+  std::vector<CellKind> seen;
+  Fit fit;
+};
+
 class Adaptive final : public PlainMethod {
  public:
-  double seconds_to_tune(const Grid& grid) const override {
+  double seconds_to_tune(const Grid& grid, const Settings& /*settings*/) const override {
     return 0.2 * std::pow(static_cast<double>(grid.size()) / (61 * 21), 1.5);
   }
 
@@ -66,23 +113,22 @@ class Adaptive final : public PlainMethod {
     others.cohorts = others.periods = {};
     Choice choice = given_choice(others, {});
     const Observations cells = with_counts(given, settings, choice.warnings);
-    Variances variances(cells.grid.years.size(),
-                        allowed_ridges(cells.grid, settings, choice.warnings));
     Posterior posterior(cells);
-    if (!estimate(variances, posterior, context)) {
-      choice.warnings.push_back(fmt::format(
-          "the variances had not settled after {} rounds; the fit is for the last of them",
-          kMostRounds));
-    }
+    const Variances variances = choose_variances(posterior, settings, choice, context);
     choice.parameters = variances.parameters();
-    choice.state = variances;
+    choice.state = std::make_shared<const Estimate>(
+        Estimate{variances, given.kind, Mode(posterior, variances).fit()});
     return choice;
   }
 
   Fit fit(const Observations& given, const Settings& settings, const Choice& choice,
           const Context& /*context*/) const override {
+    const auto& [variances, seen, fit] =
+        *std::any_cast<std::shared_ptr<const Estimate>>(choice.state);
+    if (given.kind == seen) return fit;
     const Observations cells = counted(given, settings);
-    return Mode(cells, std::any_cast<const Variances&>(choice.state)).fit();
+    Posterior posterior(cells);
+    return Mode(posterior, variances).fit();
   }
 
   // choose() has given the warnings.
@@ -99,12 +145,35 @@ const Method& method() {
   return kAdaptive;
 }
 
+Fit pilot(Observations cells) {
+  std::vector<double> standard(cells.grid.size());
+  for (std::size_t cell = 0; cell < standard.size(); ++cell) {
+    if (!cells.has_counts(cell)) cells.kind[cell] = CellKind::missing;
+    standard[cell] = std::log(standard_rate(cells.grid.age(cell)));
+    cells.exposure[cell] *= std::exp(standard[cell]);
+    cells.value[cell] -= standard[cell];
+  }
+  const int years = cells.grid.years.size();
+  Variances variances(years, std::vector(years, true));
+  Posterior posterior(cells, Detail::coarse);
+  estimate(variances, posterior, kPilotSettled, {});
+  Fit fit = Mode(posterior, variances).fit();
+  fit.log_interval = fit.cohort_interval = fit.period_interval = {};
+  for (std::size_t cell = 0; cell < standard.size(); ++cell) {
+    fit.log_smooth[cell] += standard[cell];
+    fit.log_fitted[cell] += standard[cell];
+  }
+  return fit;
+}
+
 void draw_errors(const Surface& surface, const Settings& settings, int count, std::uint64_t seed,
                  const TakeDraw& take) {
   std::vector<std::string> warnings;
   const Observations cells = Adaptive::counted(observe(surface, Weights::none, warnings), settings);
-  const Choice choice = method().choose(cells, settings, {});
-  Mode mode(cells, std::any_cast<const Variances&>(choice.state));
+  Choice choice;
+  Posterior posterior(cells);
+  const Variances variances = choose_variances(posterior, settings, choice, {});
+  Mode mode(posterior, variances);
   std::mt19937_64 generator(seed);
   for (int k = 0; k < count; ++k) take(mode.draw(generator));
 }

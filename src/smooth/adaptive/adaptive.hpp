@@ -10,6 +10,9 @@ namespace marzipan::adaptive {
 
 const Method& method();
 
+// A coarse fit with no cohorts, at a small part of the cost. It passes over cells with no counts.
+Fit pilot(Observations cells);
+
 using TakeDraw = std::function<void(const std::vector<double>& errors)>;
 
 // Fits the surface, and makes `count` draws from the posterior of its log rates, less the fitted

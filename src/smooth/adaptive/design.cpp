@@ -24,6 +24,9 @@ constexpr double kGenerationMemory = 0.8;  // from knot to knot
 constexpr int kLevellingAge = 95;
 constexpr double kLevelling = 0.9;  // the share of its slope that the profile keeps from age to age
 
+// In a coarse design, the bend at age 1 has so many times the variance of the others.
+constexpr double kInfantBend = 4;
+
 int knots_over(int span, double spacing) { return static_cast<int>(std::ceil(span / spacing)) + 1; }
 
 // Straight between equally spaced knots, at `offset` of `span`.
@@ -50,45 +53,49 @@ Sum combined(Sum first, double factor, const Sum& second) {
 
 }  // namespace
 
-Design::Design(const Grid& grid) : grid_(grid) {
-  make_waves();
+Design::Design(const Grid& grid, Detail detail) : grid_(grid) {
+  make_waves(detail == Detail::full ? 1 : 0.5);
   const int years = grid.years.size();
-  const int cohorts = years + grid.ages.size() - 1;
   drift_knots_ = knots_over(years - 1, kDriftSpacing);
-  generation_knots_ = knots_over(cohorts - 1, kGenerationSpacing);
   profile_ = new_unknowns(grid.ages.size());
   totals_ = new_unknowns(years * waves_);
   periods_ = new_unknowns(years * slow_waves_);
   drifts_ = new_unknowns(slow_waves_ * drift_knots_);
-  generations_ = new_unknowns(generation_knots_);
-  for (int born = grid.years.first - grid.ages.last; born <= grid.years.last - grid.ages.first;
-       ++born) {
-    const Range ages{std::max(grid.ages.first, grid.years.first - born),
-                     std::min(grid.ages.last, grid.years.last - born)};
-    const int knots = static_cast<int>(std::lround((ages.size() - 1) / kCohortSpacing)) + 1;
-    cohorts_.push_back({new_unknowns(knots), knots, ages});
-  }
+  if (detail == Detail::full) make_cohorts();
 
   for (std::size_t cell = 0; cell < grid.size(); ++cell) add_cell(cell);
-  add_profile();
+  add_profile(detail);
   for (int wave = 0; wave < slow_waves_; ++wave) {
     add_drift(wave);
     add_rough(wave);
   }
   add_periods();
+  if (cohorts_.empty()) return;
   add_generations();
   add_cohorts();
+}
+
+void Design::make_cohorts() {
+  const auto& [ages, years] = grid_;
+  generation_knots_ = knots_over(years.size() + ages.size() - 2, kGenerationSpacing);
+  generations_ = new_unknowns(generation_knots_);
+  for (int born = years.first - ages.last; born <= years.last - ages.first; ++born) {
+    const Range seen{std::max(ages.first, years.first - born),
+                     std::min(ages.last, years.last - born)};
+    const int knots = static_cast<int>(std::lround((seen.size() - 1) / kCohortSpacing)) + 1;
+    cohorts_.push_back({new_unknowns(knots), knots, seen});
+  }
 }
 
 int Design::new_unknowns(int count) {
   return std::exchange(rows_.unknowns, rows_.unknowns + count);
 }
 
-void Design::make_waves() {
+void Design::make_waves(double fineness) {
   const double low = std::sqrt(grid_.ages.first) - kMargin;
   const double length = std::sqrt(grid_.ages.last) + kMargin - low;
-  waves_ = std::min(
-      {static_cast<int>(std::ceil(kWavesPerRoot * length)), grid_.ages.size(), kMostWaves});
+  waves_ = std::min({static_cast<int>(std::ceil(fineness * kWavesPerRoot * length)),
+                     grid_.ages.size(), static_cast<int>(fineness * kMostWaves)});
   slow_waves_ = static_cast<int>(std::ceil(kSlowShare * waves_));
   for (int age = grid_.ages.first; age <= grid_.ages.last; ++age) {
     for (int wave = 0; wave < waves_; ++wave) {
@@ -115,6 +122,7 @@ Sum Design::waves_at(int first_unknown, std::size_t cell) const {
 Sum Design::period_effect(std::size_t cell) const { return waves_at(periods_, cell); }
 
 Sum Design::cohort_effect(std::size_t cell) const {
+  if (cohorts_.empty()) return {};
   const auto& [first_unknown, knots, ages] =
       cohorts_[grid_.cohort(cell) - grid_.years.first + grid_.ages.last];
   Sum sum;
@@ -125,9 +133,11 @@ Sum Design::cohort_effect(std::size_t cell) const {
 void Design::add_cell(std::size_t cell) {
   Sum row = combined(waves_at(totals_, cell), 1, cohort_effect(cell));
   row.push_back({profile_ + grid_.age(cell) - grid_.ages.first, 1});
-  add_between(row, generations_, generation_knots_,
-              grid_.cohort(cell) - grid_.years.first + grid_.ages.last,
-              static_cast<int>(cohorts_.size()) - 1);
+  if (!cohorts_.empty()) {
+    add_between(row, generations_, generation_knots_,
+                grid_.cohort(cell) - grid_.years.first + grid_.ages.last,
+                static_cast<int>(cohorts_.size()) - 1);
+  }
   rows_.add(row);
 }
 
@@ -137,7 +147,7 @@ void Design::add_step(const Sum& row, const Step& step) {
 }
 
 // Its slope in sqrt(age) is a random walk.
-void Design::add_profile() {
+void Design::add_profile(Detail detail) {
   const auto gap = [&](int i) {
     return std::sqrt(grid_.ages.first + i) - std::sqrt(grid_.ages.first + i - 1);
   };
@@ -147,8 +157,9 @@ void Design::add_profile() {
       add_step({{own, 1}}, {kLoose});
     } else {
       const double kept = (grid_.ages.first + i > kLevellingAge ? kLevelling : 1) / gap(i - 1);
+      const double width = detail == Detail::coarse && grid_.ages.first + i == 2 ? kInfantBend : 1;
       add_step({{own - 2, kept}, {own - 1, -kept - 1 / gap(i)}, {own, 1 / gap(i)}},
-               {.kind = kProfile, .scale = (gap(i - 1) + gap(i)) / 2});
+               {.kind = kProfile, .scale = width * (gap(i - 1) + gap(i)) / 2});
     }
   }
 }

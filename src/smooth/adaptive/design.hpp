@@ -43,9 +43,12 @@ struct Step {
 
 using Sum = std::vector<solve::Term>;
 
+// A coarse design has half the waves, and no cohorts.
+enum class Detail { full, coarse };
+
 class Design {
  public:
-  explicit Design(const Grid& grid);
+  explicit Design(const Grid& grid, Detail detail = Detail::full);
 
   const Grid& grid() const { return grid_; }
   const solve::Rows& rows() const { return rows_; }
@@ -62,10 +65,11 @@ class Design {
   };
 
   int new_unknowns(int count);
-  void make_waves();
+  void make_waves(double fineness);
+  void make_cohorts();
   void add_cell(std::size_t cell);
   void add_step(const Sum& row, const Step& step);
-  void add_profile();
+  void add_profile(Detail detail);
   void add_drift(int wave);
   void add_rough(int wave);
   void add_periods();

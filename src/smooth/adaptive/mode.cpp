@@ -10,6 +10,7 @@ namespace {
 
 constexpr double kSettled = 1e-4;
 constexpr int kMostSteps = 100;
+constexpr int kMostOldSteps = 3;
 constexpr double kNinetyFive = 1.959963984540054;
 constexpr double kClearRidge = 3;  // standard errors, at some age
 
@@ -23,10 +24,12 @@ bool extend(Interval& interval, double middle, double variance) {
 
 }  // namespace
 
-Mode::Mode(const Observations& cells, const Variances& variances)
-    : cells_(cells), variances_(variances), posterior_(cells) {
+Mode::Mode(Posterior& posterior, const Variances& variances)
+    : cells_(posterior.cells()), variances_(variances), posterior_(posterior) {
+  bool is_near = posterior_.has_stepped();
   do {
-    change_ = posterior_.step(variances);
+    change_ = posterior_.step(variances, is_near);
+    is_near = is_near && steps_ < kMostOldSteps;
   } while (++steps_ < kMostSteps && change_ > kSettled);
 }
 

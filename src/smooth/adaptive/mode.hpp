@@ -9,8 +9,9 @@ namespace marzipan::adaptive {
 
 class Mode {
  public:
-  // Both must outlive it.
-  Mode(const Observations& cells, const Variances& variances);
+  // Takes the posterior there from its start, or from where the variances were estimated. Both must
+  // outlive it.
+  Mode(Posterior& posterior, const Variances& variances);
 
   Fit fit();
 
@@ -34,7 +35,7 @@ class Mode {
 
   const Observations& cells_;
   const Variances& variances_;
-  Posterior posterior_;
+  Posterior& posterior_;
   int steps_ = 0;
   double change_ = 0;  // of the last step
 };

@@ -21,9 +21,9 @@ double value_of(std::span<const solve::Term> sum, const std::vector<double>& z) 
 
 }  // namespace
 
-Posterior::Posterior(const Observations& cells)
+Posterior::Posterior(const Observations& cells, Detail detail)
     : cells_(cells),
-      design_(cells.grid),
+      design_(cells.grid, detail),
       gaussian_(design_.rows()),
       precisions_(design_.rows().size(), 0),
       z_(design_.rows().unknowns, 0),
@@ -38,7 +38,7 @@ Posterior::Posterior(const Observations& cells)
 
 double Posterior::mean(std::span<const solve::Term> sum) const { return value_of(sum, z_); }
 
-double Posterior::step(const Variances& variances) {
+double Posterior::step(const Variances& variances, bool as_before) {
   const solve::Rows& rows = design_.rows();
   const int cells = static_cast<int>(excess_.size());
   std::vector<double> targets(cells, 0);
@@ -53,7 +53,10 @@ double Posterior::step(const Variances& variances) {
     }
     pulls[row] = precisions_[row] * ((row < cells ? targets[row] : 0) - mean(rows[row]));
   }
-  std::ranges::transform(z_, gaussian_.factor(precisions_, pulls), z_.begin(), std::plus());
+  std::ranges::transform(z_,
+                         as_before ? gaussian_.solve(pulls) : gaussian_.factor(precisions_, pulls),
+                         z_.begin(), std::plus());
+  has_stepped_ = true;
 
   double squares = 0;
   for (int cell = 0; cell < cells; ++cell) {

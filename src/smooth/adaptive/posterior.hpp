@@ -15,13 +15,17 @@ namespace marzipan::adaptive {
 class Posterior {
  public:
   // `cells` must outlive it.
-  explicit Posterior(const Observations& cells);
+  explicit Posterior(const Observations& cells, Detail detail = Detail::full);
 
+  const Observations& cells() const { return cells_; }
   const Design& design() const { return design_; }
 
   // One Newton step. Returns the root mean square of the log rates' change, in Poisson standard
   // errors.
-  double step(const Variances& variances);
+  // With `as_before` it uses the last step's factor, which serves near the mode.
+  double step(const Variances& variances, bool as_before = false);
+
+  bool has_stepped() const { return has_stepped_; }
 
   // From the last step.
   void improve(Variances& variances, double stride);
@@ -46,6 +50,7 @@ class Posterior {
   Design design_;
   solve::Gaussian gaussian_;
   std::vector<double> precisions_;  // of each row
+  bool has_stepped_ = false;
   std::vector<double> z_;
   std::vector<double> excess_;
   std::vector<double> log_rate_;  // with the excess

@@ -19,6 +19,8 @@ constexpr double kExcessShrinkage = 5;
 constexpr double kUsualDecay = 3;
 constexpr double kDecayPull = 2;
 
+constexpr double kLargeShock = 0.01;  // a variance
+
 constexpr double kForbidden = 1e24;  // the precision of a ridge that is not allowed
 
 double ratio_of(const Evidence& evidence) {
@@ -32,6 +34,7 @@ double shrunk(double factor, const Evidence& evidence, double shrinkage) {
 // The likeliest common variance is the harmonic mean of the own ones. This takes that out of their
 // factors, and returns it.
 double recentre(std::span<double> factors) {
+  if (factors.empty()) return 1;
   double sum = 0;
   for (const double factor : factors) sum += 1 / factor;
   const double mean = static_cast<double>(factors.size()) / sum;
@@ -42,14 +45,33 @@ double recentre(std::span<double> factors) {
 }  // namespace
 
 Variances::Variances(int years, std::vector<bool> allowed)
-    : allowed_(std::move(allowed)), ridge_factors_(allowed_.size(), 1), excess_factors_(years, 1) {}
+    : allowed_(std::move(allowed)),
+      ridge_factors_(allowed_.size(), 1),
+      shocks_(years, 0),
+      excess_factors_(years, 1) {}
+
+double Variances::estimated(const Step& step) const {
+  const auto [level, decay] = spectra_[step.kind];
+  const double common = std::max(std::exp(level - decay * step.frequency), kLeastVariance);
+  return step.scale * common * (step.ridge < 0 ? 1 : ridge_factors_[step.ridge]);
+}
+
+double Variances::least(const Step& step) const {
+  if (step.kind != kPeriod || shocks_[step.ridge] == 0) return 0;
+  return shocks_[step.ridge] * std::exp(-kUsualDecay * step.frequency);
+}
+
+bool Variances::is_beside_shock(std::size_t ridge) const {
+  if (ridge >= shocks_.size()) return false;
+  const double beside = std::max(shocks_[ridge == 0 ? 0 : ridge - 1],
+                                 shocks_[std::min(ridge + 1, shocks_.size() - 1)]);
+  return beside > std::max(kLargeShock, 10 * shocks_[ridge]);
+}
 
 double Variances::precision(const Step& step) const {
   if (step.kind == kLink) return 0;
   if (step.ridge >= 0 && !allowed_[step.ridge]) return kForbidden;
-  const auto [level, decay] = spectra_[step.kind];
-  const double common = std::max(std::exp(level - decay * step.frequency), kLeastVariance);
-  return 1 / (step.scale * common * (step.ridge < 0 ? 1 : ridge_factors_[step.ridge]));
+  return 1 / std::max(estimated(step), least(step));
 }
 
 // The decay moves first, to where the steps' squares and their freedom have the same mean
@@ -85,19 +107,20 @@ void Variances::update_spectrum(Kind kind, std::span<const Step> steps,
 
 void Variances::update(std::span<const Step> steps, std::span<const Evidence> by_step,
                        std::span<const Evidence> excess_by_year, double stride) {
+  std::vector<Evidence> left(by_step.begin(), by_step.end());
   std::vector<Evidence> by_ridge(ridge_factors_.size());
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    if (steps[i].ridge >= 0) by_ridge[steps[i].ridge].add(by_step[i]);
+    if (is_of_shock(steps[i])) left[i] = {};
+    if (steps[i].ridge >= 0) by_ridge[steps[i].ridge].add(left[i]);
   }
   // The common variances then see what the ridges' new factors leave unexplained.
   std::vector<double> changes(by_ridge.size());
   for (std::size_t ridge = 0; ridge < by_ridge.size(); ++ridge) {
-    const double next =
-        shrunk(ridge_factors_[ridge], by_ridge[ridge],
-               ridge < excess_factors_.size() ? kPeriodShrinkage : kCohortShrinkage);
+    double next = shrunk(ridge_factors_[ridge], by_ridge[ridge],
+                         ridge < excess_factors_.size() ? kPeriodShrinkage : kCohortShrinkage);
+    if (is_beside_shock(ridge)) next = std::min(next, 1.0);
     changes[ridge] = next / std::exchange(ridge_factors_[ridge], next);
   }
-  std::vector<Evidence> left(by_step.begin(), by_step.end());
   for (std::size_t i = 0; i < steps.size(); ++i)
     left[i].square /= steps[i].ridge < 0 ? 1 : changes[steps[i].ridge];
   for (std::size_t kind = 0; kind < kEstimatedKinds; ++kind)

@@ -29,6 +29,9 @@ class Variances {
   // `allowed` says which ridges may differ from 0.
   Variances(int years, std::vector<bool> allowed);
 
+  // Adds to the least variance of a year's ridge, so that it takes all of a war or an epidemic.
+  void expect_shock(int year, double variance) { shocks_[year] += variance; }
+
   // 0 for a link.
   double precision(const Step& step) const;
 
@@ -56,6 +59,17 @@ class Variances {
   void update_spectrum(Kind kind, std::span<const Step> steps, std::span<const Evidence> by_step,
                        double stride);
 
+  double estimated(const Step& step) const;
+  double least(const Step& step) const;
+
+  // Such a step says nothing of the estimates.
+  bool is_of_shock(const Step& step) const {
+    return least(step) > 0 && least(step) > estimated(step);
+  }
+
+  // Such a year may not be an outlier, or the surface could rise with the shock and leave it a dip.
+  bool is_beside_shock(std::size_t ridge) const;
+
   void update_excess(std::span<const Evidence> by_year, double stride);
 
   // By Kind. They start near what large countries have.
@@ -72,6 +86,7 @@ class Variances {
                                         {-8, 3}}};
   std::vector<bool> allowed_;
   std::vector<double> ridge_factors_;
+  std::vector<double> shocks_;  // by year
   double excess_ = 1e-4;
   std::vector<double> excess_factors_;
 };

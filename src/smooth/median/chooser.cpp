@@ -10,6 +10,8 @@
 #include "marzipan/error.hpp"
 #include "smooth/median/screening.hpp"
 #include "smooth/median/search.hpp"
+#include "smooth/safeguards/acted.hpp"
+#include "smooth/safeguards/shocks.hpp"
 
 namespace marzipan::median {
 namespace {
@@ -81,12 +83,16 @@ class Chooser {
   }
 
   Choice run(const Context& context) && {
-    if (leaves_a_choice(settings_)) {
+    // With no cells, as when the safeguards pool them all, it only checks the settings.
+    if (leaves_a_choice(settings_) &&
+        !(is_guarded() && cells_.count(CellKind::missing) == cells_.kind.size())) {
       require_cells_to_tune(cells_);
+      if (is_guarded() && !absent(settings_.periods)) shock_ = safeguards::find_shocks(cells_);
       const double surface_share = absent(settings_.cohorts) && absent(settings_.periods) ? 1 : 0.1;
       tune_surface_and_screen(context.part(0, surface_share));
       if (screened(settings_.periods)) screen_for_shocks(context);
       tune_with_ridges(context.part(surface_share, 1));
+      record_noisy_ridges();
     }
     for (const Penalty penalty : kPenalties) {
       if (tuned_[penalty] || (is_fixed(penalty) && applies(penalty, !choice_.cohorts.empty(),
@@ -98,6 +104,7 @@ class Chooser {
   }
 
  private:
+  bool is_guarded() const { return settings_.safeguards == Safeguards::on; }
   bool is_fixed(Penalty penalty) const { return settings_.fixed.contains(kPenaltyNames[penalty]); }
 
   std::vector<Penalty> free_penalties(const Model& model) const {
@@ -108,12 +115,16 @@ class Chooser {
     return free;
   }
 
+  Search search_for(const Model& model) const {
+    return model.has_slopes() ? settings_.search : Search::nelder_mead;
+  }
+
   Tuned tune(const Model& model, const std::vector<Penalties>& starts, std::string_view stage,
              const Context& context) const {
-    Lattice lattice(cells_, model, settings_.weights);
+    Lattice lattice(cells_, model, settings_.weights, shock_);
     const std::vector<Penalty> free = free_penalties(model);
     const Penalties best = free.empty() ? penalties_
-                                        : search(lattice, model, starts, free,
+                                        : search(search_for(model), lattice, model, starts, free,
                                                  [&](double done) { context.tell(stage, done); });
     const std::vector<double> residuals = lattice.residuals(best);
     return {best, residuals, lattice.score(residuals), lattice.unconverged() == 0};
@@ -122,6 +133,7 @@ class Chooser {
   void adopt(const Tuned& tuned, const Model& model, std::string_view stage) {
     penalties_ = tuned.penalties;
     for (const Penalty penalty : free_penalties(model)) tuned_[penalty] = true;
+    if (!free_penalties(model).empty()) choice_.search = search_for(model);
     choice_.score = tuned.score;
     if (!tuned.converged) warn_of_unconverged(stage);
   }
@@ -130,19 +142,36 @@ class Chooser {
   Tuned tune_surface(const Model& model, const Context& context) const {
     Memo unshared;
     std::any& kept = (context.memo != nullptr ? *context.memo : unshared)[fmt::format(
-        "surface {} {} {} {}", static_cast<int>(loss_), to_string(settings_.weights),
-        settings_.solver, settings_.fixed)];
+        "surface {} {} {} {} {}", static_cast<int>(loss_), to_string(settings_.search),
+        to_string(settings_.weights), settings_.solver, settings_.fixed)];
     if (!kept.has_value())
       kept = tune(model, {penalties_, kEvenGuess, kNoisyGuess}, kSurfaceStage, context);
     return std::any_cast<Tuned>(kept);
   }
 
   // Where the data fit exactly, the solver's own error is smooth enough to pass the tests.
-  std::vector<int> flagged(RidgeKind kind, std::vector<double> residuals, double level) const {
+  std::vector<int> flagged(RidgeKind kind, std::vector<double> residuals, double level) {
     for (std::size_t cell = 0; cell < residuals.size(); ++cell) {
       if (std::abs(residuals[cell]) < 1e-5 * std::abs(cells_.value[cell])) residuals[cell] = 0;
     }
-    return screen(cells_.grid, kind, residuals, level);
+    std::vector<int> years = screen(cells_.grid, kind, residuals, level);
+    std::erase_if(years, [&](int year) {
+      const bool is_noise =
+          is_guarded() && is_within_noise(cells_, cells_along(cells_.grid, kind, year), residuals);
+      if (is_noise) noisy_.emplace(kind, year);
+      return is_noise;
+    });
+    return years;
+  }
+
+  void record_noisy_ridges() {
+    for (const int year : choice_.periods) noisy_.erase({RidgeKind::period, year});
+    const Grid& grid = cells_.grid;
+    safeguards::record(choice_.safeguarded, "noisy_ridges", grid, [&](std::size_t cell) {
+      return cells_.kind[cell] == CellKind::observed &&
+             (noisy_.contains({RidgeKind::cohort, grid.cohort(cell)}) ||
+              noisy_.contains({RidgeKind::period, grid.year(cell)}));
+    });
   }
 
   void warn_of_unconverged(std::string_view stage) {
@@ -179,10 +208,12 @@ class Chooser {
     std::vector<double> residuals = cells_.log_observed();
     for (std::size_t cell = 0; cell < residuals.size(); ++cell) residuals[cell] -= stiff.z[cell];
 
-    std::vector<int> both;
-    std::ranges::set_union(choice_.periods, flagged(RidgeKind::period, residuals, kShockLevel),
-                           std::back_inserter(both));
-    choice_.periods = both;
+    std::set years(choice_.periods.begin(), choice_.periods.end());
+    for (const int year : flagged(RidgeKind::period, residuals, kShockLevel)) years.insert(year);
+    for (std::size_t cell = 0; cell < shock_.size(); ++cell) {
+      if (shock_[cell] > 0) years.insert(cells_.grid.year(cell));
+    }
+    choice_.periods.assign(years.begin(), years.end());
   }
 
   void tune_with_ridges(const Context& context) {
@@ -199,6 +230,8 @@ class Chooser {
   solve::Loss loss_;
   Penalties penalties_ = kFirstGuess;
   std::array<bool, kPenalties.size()> tuned_{};
+  std::vector<double> shock_;
+  std::set<std::pair<RidgeKind, int>> noisy_;  // flagged, and then passed over
   Choice choice_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <numeric>
 
 namespace marzipan::median {
 namespace {
@@ -13,28 +14,94 @@ constexpr int kFolds = 5;
 constexpr solve::Goal kRanking{.gap = 3e-3};
 constexpr solve::Goal kReporting{.gap = 1e-3};
 
+// A wider barrier takes fewer steps, and tunes a fit that is less like the exact one.
+constexpr double kBarrierShare = 0.03;
+constexpr double kLeastNoise = 1e-6;
+
 }  // namespace
 
-Lattice::Lattice(const Observations& cells, const Model& model, Weights weights)
-    : cells_(cells), model_(model), solver_(model.make_solver(kReporting.gap, kFolds)) {
+Lattice::Lattice(const Observations& cells, const Model& model, Weights weights,
+                 const std::vector<double>& shock)
+    : cells_(cells), model_(model) {
   const Folds labels = lattice_folds(cells.grid);
   for (int label = 1; label <= kFolds; ++label) {
     Fold fold{train_on(cells.without(labels, label), weights), {}};
+    fold.training.shock = shock;
     for (std::size_t cell = 0; cell < labels.size(); ++cell) {
       if (labels[cell] == label && cells.kind[cell] == CellKind::observed)
         fold.held_out.push_back(cell);
     }
+    held_out_ += static_cast<double>(fold.held_out.size());
     folds_.push_back(std::move(fold));
   }
 }
 
-std::size_t Lattice::width() const { return std::max<std::size_t>(solver_->width() / kFolds, 1); }
+solve::Solver& Lattice::solver() {
+  differentiator_.reset();
+  if (!solver_) solver_ = model_.make_solver(kReporting.gap, kFolds);
+  return *solver_;
+}
+
+std::size_t Lattice::width() { return std::max<std::size_t>(solver().width() / kFolds, 1); }
+
+// A share of the noise, which is measured about each fold's first guess.
+double Lattice::barrier() const {
+  std::vector<double> errors;
+  for (const Fold& fold : folds_) {
+    for (const std::size_t cell : fold.held_out)
+      errors.push_back(std::abs(cells_.value[cell] - fold.training.guess[cell]));
+  }
+  const auto middle = errors.begin() + std::ssize(errors) / 2;
+  std::ranges::nth_element(errors, middle);
+  const double mean = std::accumulate(errors.begin(), errors.end(), 0.0) / held_out_;
+  return kBarrierShare * std::max({*middle, mean / 10, kLeastNoise});
+}
+
+Slopes Lattice::slopes(const Penalties& penalties, double settled) {
+  solver_.reset();
+  if (!differentiator_) {
+    differentiator_ = model_.make_differentiator(kFolds);
+    barrier_ = barrier();
+  }
+  std::array<Slopes, kFolds> parts;
+  std::array<std::vector<double>, kFolds> fits;
+  std::atomic<int> unconverged = 0;
+  differentiator_->solve(
+      kFolds, {.gap = settled, .barrier = barrier_},
+      [&](std::size_t index, solve::Problem& problem) {
+        const Fold& fold = folds_[index];
+        model_.pose(fold.training, penalties, problem);
+        if (!fold.best_fit.empty()) problem.start = fold.best_fit;
+        problem.scored.assign(problem.target.size(), 0);
+        for (const std::size_t cell : fold.held_out) {
+          problem.target[cell] = cells_.value[cell];
+          problem.scored[cell] = 1;
+        }
+      },
+      [&](std::size_t index, const solve::Solution& solution) {
+        if (solution.status != Status::optimal) ++unconverged;
+        parts[index] = {solution.objective, model_.gradient(solution.slopes)};
+        fits[index] = solution.z;
+      });
+  unconverged_ += unconverged;
+  Slopes whole;
+  for (const auto& [score, gradient] : parts) {
+    whole.score += score / held_out_;
+    for (const Penalty penalty : kPenalties)
+      whole.gradient[penalty] += gradient[penalty] / held_out_;
+  }
+  if (whole.score < best_score_) {
+    best_score_ = whole.score;
+    for (int fold = 0; fold < kFolds; ++fold) folds_[fold].best_fit = std::move(fits[fold]);
+  }
+  return whole;
+}
 
 std::vector<std::vector<double>> Lattice::residuals_of(const std::vector<Penalties>& candidates,
                                                        const solve::Goal& goal) {
   std::vector residuals(candidates.size(), std::vector(cells_.grid.size(), kMissing));
   std::atomic<int> unconverged = 0;
-  solver_->solve(
+  solver().solve(
       candidates.size() * kFolds, goal,
       [&](std::size_t index, solve::Problem& problem) {
         model_.pose(folds_[index % kFolds].training, candidates[index / kFolds], problem);
@@ -51,12 +118,10 @@ std::vector<std::vector<double>> Lattice::residuals_of(const std::vector<Penalti
 
 double Lattice::score(const std::vector<double>& residuals) const {
   double sum = 0;
-  double count = 0;
   for (const Fold& fold : folds_) {
     for (const std::size_t cell : fold.held_out) sum += std::abs(residuals[cell]);
-    count += static_cast<double>(fold.held_out.size());
   }
-  return sum / count;
+  return sum / held_out_;
 }
 
 std::vector<double> Lattice::residuals(const Penalties& penalties) {

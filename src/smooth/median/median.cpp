@@ -9,6 +9,7 @@
 #include "marzipan/error.hpp"
 #include "smooth/median/chooser.hpp"
 #include "smooth/median/model.hpp"
+#include "smooth/safeguards/shocks.hpp"
 #include "solve/solver.hpp"
 
 namespace marzipan::median {
@@ -57,6 +58,13 @@ Penalties penalties_of(const Choice& choice) {
   return penalties;
 }
 
+Training training_for(const Observations& cells, const Settings& settings, const Choice& choice) {
+  Training training = train_on(cells, settings.weights);
+  if (settings.safeguards == Safeguards::on && !choice.periods.empty())
+    training.shock = safeguards::find_shocks(cells);
+  return training;
+}
+
 class Median final : public Method {
  public:
   Median(bool with_ridges, solve::Loss loss) : with_ridges_(with_ridges), loss_(loss) {}
@@ -64,7 +72,7 @@ class Median final : public Method {
   bool takes_weights() const override { return true; }
 
   // Through the times measured at 61 x 21 and 101 x 107.
-  double seconds_to_tune(const Grid& grid) const override {
+  double seconds_to_tune(const Grid& grid, const Settings& /*settings*/) const override {
     const double size = static_cast<double>(grid.size()) / (61 * 21);
     if (loss_ == solve::Loss::squared) return 0.1 * std::pow(size, 1.15);
     return with_ridges_ ? 0.6 * std::pow(size, 1.8) : 0.2 * std::pow(size, 1.15);
@@ -86,6 +94,10 @@ class Median final : public Method {
 
   bool needs_tuning(const Settings& settings) const override {
     return leaves_a_choice(restricted(settings));
+  }
+
+  bool finds_periods(const Settings& settings) const override {
+    return restricted(settings).periods.choice == Ridges::Choice::screened;
   }
 
   Choice choose(const Observations& cells, const Settings& settings,
@@ -110,7 +122,8 @@ class Median final : public Method {
     const Model model(cells.grid, choice.cohorts, choice.periods,
                       solver_options(settings, loss_, context));
     solve::Problem problem;
-    model.pose(train_on(cells, settings.weights), penalties_of(choice), problem);
+    const Training training = training_for(cells, settings, choice);
+    model.pose(training, penalties_of(choice), problem);
     const solve::Goal goal{settings.gap.value_or(solve::usual_gap(settings.solver)),
                            settings.max_iterations};
     const auto solver = model.make_solver(goal.gap);
@@ -125,6 +138,7 @@ class Median final : public Method {
     }
     fit.cohorts = choice.cohorts;
     fit.periods = choice.periods;
+    fit.safeguarded = safeguards::shocks_taken(cells.grid, training.shock, choice.periods);
     fit.solver = solver->name();
     fit.status = solution.status;
     fit.objective = solution.objective;
@@ -147,7 +161,7 @@ class Median final : public Method {
     solver->solve(
         labels.size(), goal,
         [&](std::size_t index, solve::Problem& problem) {
-          model.pose(train_on(cells.without(folds, labels[index]), settings.weights), penalties,
+          model.pose(training_for(cells.without(folds, labels[index]), settings, choice), penalties,
                      problem);
         },
         [&](std::size_t index, const solve::Solution& solution) {

@@ -1,9 +1,18 @@
 #include "smooth/median/model.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace marzipan::median {
+namespace {
+
+// Factors of the penalties. In a shock the surface is stiffer in time, and a ridge is cheap.
+// In the year on either side, a ridge is dear.
+constexpr Penalties kInShock{1, 1, 2, 1, 1, 0.1, 0.1};
+constexpr Penalties kBesideShock{1, 1, 1, 1, 1, 1, 10};
+
+}  // namespace
 
 Model::Model(const Grid& grid, std::span<const int> cohorts, std::span<const int> periods,
              const solve::Options& options)
@@ -23,6 +32,24 @@ std::unique_ptr<solve::Solver> Model::make_solver(double gap, std::size_t count)
   options.rough = gap >= 1e-4;
   options.many = count > 1;
   return solve::make_solver(rows_, options);
+}
+
+std::unique_ptr<solve::Solver> Model::make_differentiator(std::size_t count) const {
+  solve::Options options = options_;
+  options.rough = options.differentiates = true;
+  options.many = count > 1;
+  return solve::make_solver(rows_, options);
+}
+
+bool Model::has_slopes() const {
+  return rows_.owners.empty() && !solve::works_across_ranks({.name = options_.name}, 1, 1);
+}
+
+Penalties Model::gradient(std::span<const double> slopes) const {
+  Penalties sums{};
+  for (const auto& [penalty, first, last] : blocks_)
+    sums[penalty] = std::accumulate(slopes.begin() + first, slopes.begin() + last, 0.0);
+  return sums;
 }
 
 bool Model::uses(Penalty penalty) const {
@@ -49,7 +76,22 @@ void Model::pose(const Training& training, const Penalties& penalties,
   for (const auto& [penalty, first, last] : blocks_) {
     std::fill(problem.above.begin() + first, problem.above.begin() + last, penalties[penalty]);
     std::fill(problem.below.begin() + first, problem.below.begin() + last, penalties[penalty]);
+    if (training.shock.empty() || (penalty != kTime && penalty < kPeriodBend)) continue;
+    for (int row = first; row < last; ++row)
+      problem.below[row] = problem.above[row] *= shock_factor(penalty, row, training.shock);
   }
+}
+
+// The surface crosses a shock straight from the year before to the year after, and the ridges take
+// all that is left. A row goes by its middle cell.
+double Model::shock_factor(Penalty penalty, int row, const std::vector<double>& shock) const {
+  const auto [age, year] = rows_.sites[rows_[row][rows_[row].size() / 2].unknown];
+  const auto is_shock = [&, first = age * grid_.years.size()](int when) {
+    return when >= 0 && when < grid_.years.size() && shock[first + when] > 0 &&
+           period_unknown_[first + when] >= 0;
+  };
+  if (is_shock(year)) return kInShock[penalty];
+  return is_shock(year - 1) || is_shock(year + 1) ? kBesideShock[penalty] : 1;
 }
 
 void Model::add_unknown(int cell) {

@@ -29,6 +29,12 @@ class Model {
   // For `count` problems at a time, none of them solved to less than `gap`.
   std::unique_ptr<solve::Solver> make_solver(double gap, std::size_t count = 1) const;
 
+  // The same, for slopes.
+  std::unique_ptr<solve::Solver> make_differentiator(std::size_t count) const;
+
+  // No solver that works across ranks gives slopes.
+  bool has_slopes() const;
+
   solve::Loss loss() const { return options_.loss; }
   const solve::Rows& rows() const { return rows_; }
 
@@ -36,6 +42,9 @@ class Model {
   bool uses(Penalty penalty) const;
 
   void pose(const Training& training, const Penalties& penalties, solve::Problem& problem) const;
+
+  // By the logarithm of each penalty, from a solution's slopes.
+  Penalties gradient(std::span<const double> slopes) const;
 
   double cohort_effect(std::span<const double> z, std::size_t cell) const {
     return cohort_unknown_[cell] < 0 ? 0 : z[cohort_unknown_[cell]];
@@ -54,6 +63,7 @@ class Model {
     int last_row;  // one past the end
   };
 
+  double shock_factor(Penalty penalty, int row, const std::vector<double>& shock) const;
   void add_unknown(int cell);
   std::vector<int> add_ridge_unknowns(RidgeKind kind, std::span<const int> years);
   void add_penalised(std::initializer_list<solve::Term> row);

@@ -58,6 +58,23 @@ double ridge_p_value(std::span<const double> residuals) {
   return std::min(mean_p_value(values), correlation_p_value(before, after));
 }
 
+bool is_within_noise(const Observations& cells, std::span<const int> line,
+                     std::span<const double> residuals) {
+  constexpr double kFewDeaths = 40;  // in most of its cells
+  constexpr double kClear = 6;  // standard errors, since the best of many lines would be overstated
+  double actual = 0;
+  double predicted = 0;
+  int balance = 0;
+  for (const int cell : line) {
+    if (std::isnan(residuals[cell])) continue;
+    balance += cells.deaths[cell] < kFewDeaths ? 1 : -1;
+    if (!cells.has_counts(cell)) continue;
+    actual += cells.deaths[cell];
+    predicted += cells.deaths[cell] * std::exp(-residuals[cell]);
+  }
+  return balance > 0 && std::abs(actual - predicted) < kClear * std::sqrt(predicted);
+}
+
 std::vector<int> screen(const Grid& grid, RidgeKind kind, std::span<const double> residuals,
                         double level) {
   std::vector<int> chosen;

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "smooth/observations.hpp"
 #include "smooth/ridges.hpp"
 
 namespace marzipan::median {
@@ -14,5 +15,10 @@ double ridge_p_value(std::span<const double> residuals);
 // The cohorts or years whose residuals give a p-value below `level`, ascending.
 std::vector<int> screen(const Grid& grid, RidgeKind kind, std::span<const double> residuals,
                         double level);
+
+// Whether a line's deaths are so few that the tests above may flag Poisson noise, and they differ
+// from those predicted by no more than such noise could.
+bool is_within_noise(const Observations& cells, std::span<const int> line,
+                     std::span<const double> residuals);
 
 }  // namespace marzipan::median

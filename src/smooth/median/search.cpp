@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "tune/descent.hpp"
 #include "tune/nelder_mead.hpp"
 
 namespace marzipan::median {
@@ -14,6 +15,7 @@ constexpr Penalties kLeast{0.01, 0.01, 0.01, 2, 0.001, 2, 0.001};
 constexpr Penalties kMost{20, 20, 20, 50, 2, 50, 2};
 constexpr double kBendPerFold = 10;
 constexpr double kSmallestSize = 1e-9;  // it has a logarithm, even when lambda_tt is fixed at 0
+constexpr double kSettled = 0.02;
 
 // The penalties as a point of the search.
 class Axes {
@@ -44,6 +46,37 @@ class Axes {
     return values;
   }
 
+  tune::Point along_axes(const Penalties& values) const {
+    tune::Point picked;
+    for (const Penalty penalty : free_) picked.push_back(values[penalty]);
+    return picked;
+  }
+
+  // The same bounds, which are all straight in the logarithms.
+  std::vector<tune::Limit> limits() const {
+    std::vector<tune::Limit> limits;
+    const auto at_most = [&](Penalties normal, double most) {
+      limits.push_back({along_axes(normal), most});
+    };
+    const auto corner = [&](double log) { return penalties(tune::Point(free_.size(), log)); };
+    for (const Penalty penalty : free_) {
+      Penalties normal{};
+      normal[penalty] = 1;
+      at_most(normal, std::log(corner(HUGE_VAL)[penalty]));
+      normal[penalty] = -1;
+      at_most(normal, -std::log(corner(-HUGE_VAL)[penalty]));
+    }
+    for (const auto& [penalty, ratio] :
+         {std::pair{kPeriodSize, 1.0}, {kPeriodBend, kBendPerFold}}) {
+      if (!is_free(penalty) || !is_free(kTime)) continue;
+      Penalties normal{};
+      normal[penalty] = 1;
+      normal[kTime] = -1;
+      at_most(normal, std::log(ratio));
+    }
+    return limits;
+  }
+
  private:
   bool is_free(Penalty penalty) const { return std::ranges::find(free_, penalty) != free_.end(); }
 
@@ -70,11 +103,24 @@ class Axes {
   int power_;  // the bounds and steps are squared with the residuals
 };
 
-}  // namespace
+tune::Minimum by_gradient(Lattice& lattice, const Axes& axes,
+                          const std::vector<tune::Point>& starts,
+                          const std::function<void(double)>& progress) {
+  std::vector<tune::Point> allowed = starts;
+  for (tune::Point& start : allowed) start = axes.point(axes.penalties(start));
+  const auto differentiate = [&](const tune::Point& point) {
+    const auto [score, gradient] = lattice.slopes(axes.penalties(point), kSettled);
+    return tune::Slope{score, axes.along_axes(gradient)};
+  };
+  return tune::descend(differentiate, {.starts = allowed,
+                                       .limits = axes.limits(),
+                                       .reach = axes.first_step(),
+                                       .progress = progress});
+}
 
-Penalties search(Lattice& lattice, const Model& model, const std::vector<Penalties>& starts,
-                 const std::vector<Penalty>& free, const std::function<void(double)>& progress) {
-  const Axes axes(starts.front(), free, model);
+tune::Minimum by_simplex(Lattice& lattice, const Axes& axes, const std::vector<tune::Point>& starts,
+                         const std::function<void(double)>& progress) {
+  const std::size_t size = starts.front().size();
   const auto score = [&](const std::vector<tune::Point>& points) {
     std::vector<Penalties> candidates;
     candidates.reserve(points.size());
@@ -83,17 +129,29 @@ Penalties search(Lattice& lattice, const Model& model, const std::vector<Penalti
   };
   // Ridges add four axes along which the score is nearly flat; a tolerance of 0.1% there
   // takes a third more scores, and ends only about 0.1% lower.
-  tune::Search plan{
-      .starts = {},
-      .steps = tune::Point(free.size(), axes.first_step()),
+  const tune::Search plan{
+      .starts = starts,
+      .steps = tune::Point(size, axes.first_step()),
       .confine = [&](tune::Point& point) { point = axes.point(axes.penalties(point)); },
-      .tolerance = free.size() > 3 ? 2e-3 : 1e-3,
+      .tolerance = size > 3 ? 2e-3 : 1e-3,
       .negligible = 1e-9,
-      .max_evaluations = 30 * static_cast<int>(free.size()),
+      .max_evaluations = 30 * static_cast<int>(size),
       .width = lattice.width(),
       .progress = progress};
-  for (const Penalties& start : starts) plan.starts.push_back(axes.point(start));
-  return axes.penalties(tune::nelder_mead(score, plan).point);
+  return tune::nelder_mead(score, plan);
+}
+
+}  // namespace
+
+Penalties search(Search kind, Lattice& lattice, const Model& model,
+                 const std::vector<Penalties>& starts, const std::vector<Penalty>& free,
+                 const std::function<void(double)>& progress) {
+  const Axes axes(starts.front(), free, model);
+  std::vector<tune::Point> points(starts.size());
+  std::ranges::transform(starts, points.begin(),
+                         [&](const Penalties& start) { return axes.point(start); });
+  const auto minimise = kind == Search::gradient ? by_gradient : by_simplex;
+  return axes.penalties(minimise(lattice, axes, points, progress).point);
 }
 
 }  // namespace marzipan::median

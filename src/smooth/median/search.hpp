@@ -6,10 +6,10 @@
 
 namespace marzipan::median {
 
-// Nelder-Mead over the logarithms of the `free` penalties, from the best of `starts`. The others
-// stay as in the first start.
-Penalties search(Lattice& lattice, const Model& model, const std::vector<Penalties>& starts,
-                 const std::vector<Penalty>& free,
+// Over the logarithms of the `free` penalties, from the best of `starts`. The others stay as in the
+// first start.
+Penalties search(Search kind, Lattice& lattice, const Model& model,
+                 const std::vector<Penalties>& starts, const std::vector<Penalty>& free,
                  const std::function<void(double done)>& progress);
 
 }  // namespace marzipan::median

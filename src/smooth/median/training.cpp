@@ -5,25 +5,10 @@
 #include <span>
 #include <utility>
 
+#include "smooth/gaps.hpp"
+
 namespace marzipan::median {
 namespace {
-
-// Fills the gaps in a line of values: straight across those inside, and level at the ends.
-void bridge_gaps(double* line, std::ptrdiff_t stride, int size) {
-  int known = -1;
-  for (int i = 0; i < size; ++i) {
-    const double value = line[i * stride];
-    if (std::isnan(value)) continue;
-    for (int gap = known + 1; gap < i; ++gap) {
-      line[gap * stride] =
-          known < 0 ? value
-                    : std::lerp(line[known * stride], value, 1.0 * (gap - known) / (i - known));
-    }
-    known = i;
-  }
-  for (int gap = known + 1; known >= 0 && gap < size; ++gap)
-    line[gap * stride] = line[known * stride];
-}
 
 void average_threes(std::span<double> line) {
   double before = line.front();
@@ -37,8 +22,8 @@ std::vector<double> rough_surface(const Observations& cells) {
   const int ages = cells.grid.ages.size();
   const int years = cells.grid.years.size();
   std::vector<double> surface = cells.log_observed();
-  for (int i = 0; i < ages; ++i) bridge_gaps(&surface[std::size_t{1} * i * years], 1, years);
-  for (int j = 0; j < years; ++j) bridge_gaps(&surface[j], years, ages);
+  bridge_years(cells.grid, surface);
+  bridge_ages(cells.grid, surface);
   for (double& value : surface) value = std::isnan(value) ? 0 : value;
   for (int i = 0; i < ages; ++i) {
     const std::span line(&surface[std::size_t{1} * i * years], years);

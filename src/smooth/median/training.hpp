@@ -11,7 +11,8 @@ struct Training {
   std::vector<double> target;
   std::vector<double> above;  // the cost of a fit under the target: nothing where no one died
   std::vector<double> below;
-  std::vector<double> guess;  // a rough surface for the solver to start from
+  std::vector<double> guess;       // a rough surface for the solver to start from
+  std::vector<double> shock = {};  // for each cell, or empty
 };
 
 Training train_on(const Observations& cells, Weights weights);

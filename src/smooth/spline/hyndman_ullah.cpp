@@ -64,7 +64,9 @@ VectorXd curve_for(const std::map<int, VectorXd>& curves, int year) {
 
 class HyndmanUllah final : public PlainMethod {
  public:
-  double seconds_to_tune(const Grid& grid) const override { return 3e-4 * grid.years.size(); }
+  double seconds_to_tune(const Grid& grid, const Settings& /*settings*/) const override {
+    return 3e-4 * grid.years.size();
+  }
 
   // Each year's penalty is chosen as that year is fitted, and so always without the held-out cells.
   bool needs_tuning(const Settings& /*settings*/) const override { return false; }

@@ -93,7 +93,7 @@ class Fitter {
 
 class PSpline final : public PlainMethod {
  public:
-  double seconds_to_tune(const Grid& grid) const override {
+  double seconds_to_tune(const Grid& grid, const Settings& /*settings*/) const override {
     return 0.02 * std::pow(static_cast<double>(grid.size()) / (51 * 21), 1.5);
   }
 

@@ -28,6 +28,7 @@ const PetscModule& open_module() {
 std::unique_ptr<NormalEquations> make_normal_equations(const LocalRows& local, const Team& team) {
   static const PetscModule& module = open_module();
   use_one_blas_thread();
+  blas_turn();  // a rank makes one call at a time, so it needs only the buffer
   return module.make(local, team);
 }
 

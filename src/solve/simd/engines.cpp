@@ -11,6 +11,7 @@
 #include <hwy/highway.h>
 
 #include "solve/simd/across-inl.hpp"
+#include "solve/simd/central_path-inl.hpp"
 #include "solve/simd/cholesky-inl.hpp"
 #include "solve/simd/interior_point-inl.hpp"
 #include "solve/simd/squares-inl.hpp"
@@ -20,9 +21,9 @@ HWY_BEFORE_NAMESPACE();
 namespace marzipan::solve::HWY_NAMESPACE {
 
 template <class Kernels, template <class, class> class Iteration = InteriorPoint>
-std::unique_ptr<Engine> engine_over(const Analysis& analysis) {
+std::unique_ptr<Engine> engine_over(const Analysis& analysis, auto... more) {
   return std::make_unique<Iteration<typename Kernels::D, Cholesky<Kernels>>>(
-      analysis, analysis.rows, analysis.order);
+      analysis, analysis.rows, analysis.order, more...);
 }
 
 std::unique_ptr<Engine> lanes_engine(const Analysis& analysis, Layout layout, Precision precision) {
@@ -36,6 +37,24 @@ std::unique_ptr<Engine> lanes_engine(const Analysis& analysis, Layout layout, Pr
 std::unique_ptr<Engine> squares_engine(const Analysis& analysis, Layout layout) {
   return layout == Layout::across ? engine_over<Across<double>, Squares>(analysis)
                                   : engine_over<Within<double>, Squares>(analysis);
+}
+
+std::unique_ptr<Engine> slopes_engine(const Analysis& analysis, Layout layout, Precision precision,
+                                      Loss loss) {
+  const bool single = precision == Precision::single;
+  if (layout == Layout::across) {
+    return single ? engine_over<Across<float>, CentralPath>(analysis, loss)
+                  : engine_over<Across<double>, CentralPath>(analysis, loss);
+  }
+  return single ? engine_over<Within<float>, CentralPath>(analysis, loss)
+                : engine_over<Within<double>, CentralPath>(analysis, loss);
+}
+
+std::unique_ptr<Engine> cholmod_slopes_engine(const Rows& rows, Loss loss) {
+  std::vector<int> order(rows.unknowns);
+  std::iota(order.begin(), order.end(), 0);
+  return std::make_unique<CentralPath<hn::CappedTag<double, 1>, CholmodSystem>>(rows, rows, order,
+                                                                                loss);
 }
 
 std::unique_ptr<Engine> cholmod_engine(const Rows& rows, Loss loss) {
@@ -99,7 +118,9 @@ namespace marzipan::solve {
 
 HWY_EXPORT(lanes_engine);
 HWY_EXPORT(squares_engine);
+HWY_EXPORT(slopes_engine);
 HWY_EXPORT(cholmod_engine);
+HWY_EXPORT(cholmod_slopes_engine);
 HWY_EXPORT(petsc_engine);
 HWY_EXPORT(within_factor);
 HWY_EXPORT(lanes_of);
@@ -121,6 +142,15 @@ std::unique_ptr<Engine> make_squares_engine(const Analysis& analysis, Layout lay
 
 std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows, Loss loss) {
   return HWY_DYNAMIC_DISPATCH(cholmod_engine)(rows, loss);
+}
+
+std::unique_ptr<Engine> make_slopes_engine(const Analysis& analysis, Layout layout,
+                                           Precision precision, Loss loss) {
+  return HWY_DYNAMIC_DISPATCH(slopes_engine)(analysis, layout, precision, loss);
+}
+
+std::unique_ptr<Engine> make_cholmod_slopes_engine(const Rows& rows, Loss loss) {
+  return HWY_DYNAMIC_DISPATCH(cholmod_slopes_engine)(rows, loss);
 }
 
 std::unique_ptr<Engine> make_petsc_engine(const LocalRows& local, NormalEquations& equations,

@@ -41,7 +41,7 @@ class InteriorPoint final : public Engine {
     point_.start(problems);
     for (int iteration = 0; collect(iteration, problems, solutions); ++iteration) {
       system_.factor_and_solve(point_.scaling(), point_.direction());
-      const auto mu = point_.predict();
+      const auto mu = point_.predict(goal.gently ? goal.gap / 2 : 0);
       system_.solve(point_.direction());
       point_.advance(point_.correct(mu));
     }

@@ -98,7 +98,8 @@ class Point {
   }
 
   // Given the predictor's dz, chooses mu by Mehrotra's rule and poses the corrector's equations.
-  HWY_NOINLINE V predict() {
+  // It aims at no smaller gap than `least_gap`.
+  HWY_NOINLINE V predict(double least_gap) {
     const V one = all<D>(1);
     V most = zero();
     V least = zero();
@@ -131,7 +132,9 @@ class Point {
     const V after = products_ + primal * (linear - products_) - dual * linear -
                     primal * dual * (quadratic - linear);
     const V ratio = hn::Min(hn::Max(after / products_, all<D>(1e-3)), one);
-    const V mu = ratio * ratio * ratio * products_ * all<D>(0.5 / all_rows_);
+    const V aim = hn::Max(ratio * ratio * ratio * products_,
+                          hn::Min(all<D>(least_gap) * estimate_.objective, products_));
+    const V mu = aim * all<D>(0.5 / all_rows_);
     for (int j = 0; j < rows_.unknowns; ++j) dz_.set(j, hn::MulAdd(mu, centring_[j], right_[j]));
     return mu;
   }

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "smooth/method.hpp"
+#include "smooth/safeguards/pool.hpp"
+
+namespace marzipan::safeguards {
+
+// A method whose thin cells are pooled and whose oldest ages level off, unless the settings turn
+// the safeguards off.
+class Guarded final : public Method {
+ public:
+  Guarded(const Method& method, Reach reach) : method_(method), reach_(reach) {}
+
+  bool takes_weights() const override { return method_.takes_weights(); }
+  double seconds_to_tune(const Grid& grid, const Settings& settings) const override {
+    return method_.seconds_to_tune(grid, settings);
+  }
+  bool needs_all_ranks(const Grid& grid, const Settings& settings,
+                       const Context& context) const override {
+    return method_.needs_all_ranks(grid, settings, context);
+  }
+  bool needs_tuning(const Settings& settings) const override {
+    return method_.needs_tuning(settings);
+  }
+  bool finds_periods(const Settings& settings) const override {
+    return method_.finds_periods(settings);
+  }
+
+  Choice choose(const Observations& cells, const Settings& settings,
+                const Context& context) const override;
+  Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
+          const Context& context) const override;
+  Predictions predict(const Observations& cells, const Folds& folds, std::span<const int> labels,
+                      const Settings& settings, const Choice& choice,
+                      const Context& context) const override;
+
+ private:
+  Predictions predict_fold(const Observations& cells, const Folds& folds, int label,
+                           const Settings& settings, const Choice& choice,
+                           const Context& context) const;
+
+  const Method& method_;
+  Reach reach_;
+};
+
+}  // namespace marzipan::safeguards
