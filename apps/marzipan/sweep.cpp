@@ -14,6 +14,7 @@
 #include "output.hpp"
 #include "progress.hpp"
 #include "stop.hpp"
+#include "study/pace.hpp"
 #include "study/results.hpp"
 #include "study_input.hpp"
 #include "study_summary.hpp"
@@ -76,7 +77,8 @@ FlagGroup study_flags(Options& options) {
 
 std::string estimate(const Plan& plan, const Tasks& tasks) {
   double seconds = 0;
-  for (const std::size_t task : tasks) seconds += plan.tasks[task].seconds;
+  for (const std::size_t task : tasks)
+    seconds += plan.tasks[task].seconds * study::machine_slowness();
   return fmt::format("{}, roughly {:.2f} core-hours ({} on one core)",
                      counted(tasks.size(), "task"), seconds / 3600, duration_text(seconds));
 }
@@ -85,13 +87,13 @@ void print_tasks(const Plan& plan, const Options& options) {
   const Tasks tasks = study::tasks_to_do(plan, {}, options.part);
   for (const std::size_t index : tasks) {
     const study::Task& task = plan.tasks[index];
+    const double seconds = task.seconds * study::machine_slowness();
     if (options.output.json) {
-      print_json({{"task", task.name}, {"methods", task.methods}, {"seconds", task.seconds}});
+      print_json({{"task", task.name}, {"methods", task.methods}, {"seconds", seconds}});
     } else {
-      print_result(
-          printable(fmt::format("{}: {}; about {}", task.name, fmt::join(task.methods, ", "),
-                                duration_text(task.seconds))) +
-          '\n');
+      print_result(printable(fmt::format("{}: {}; about {}", task.name,
+                                         fmt::join(task.methods, ", "), duration_text(seconds))) +
+                   '\n');
     }
   }
   options.output.json ? print_line(estimate(plan, tasks))

@@ -156,6 +156,31 @@ void check_expectancy(const Observations& cells, const Settings& settings, Fit& 
       example, remedy(settings)));
 }
 
+// Counts that were split from groups of ages are smooth along age, so cross-validation takes their
+// noise from year to year for signal. In units of that noise, such noise has a median bend of
+// 0.3 for groups of five, and a sound fit next to none.
+void check_roughness(const Observations& cells, Fit& fit) {
+  constexpr double kNoisyDeaths = 60;
+  constexpr double kMostBend = 0.15;
+  constexpr std::size_t kFewestCells = 100;
+  const Grid& grid = cells.grid;
+  std::vector<double> bends;
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    const bool is_inside = grid.year(cell) > grid.years.first && grid.year(cell) < grid.years.last;
+    const double expected = cells.exposure[cell] * std::exp(fit.log_smooth[cell]);
+    if (!is_inside || fit.basis[cell] != Basis::data || !(expected < kNoisyDeaths)) continue;
+    const double bend =
+        fit.log_smooth[cell - 1] - 2 * fit.log_smooth[cell] + fit.log_smooth[cell + 1];
+    bends.push_back(std::abs(bend) * std::sqrt(expected / 6));
+  }
+  if (bends.size() < kFewestCells) return;
+  std::ranges::sort(bends);
+  if (bends[bends.size() / 2] <= kMostBend) return;
+  fit.warnings.emplace_back(
+      "the smooth surface follows the noise of small counts from year to year, as when deaths were "
+      "split from groups of ages; use --method adaptive, or fix a larger lambda_tt");
+}
+
 bool is_human(int age, double rate) { return rate <= 2 && rate >= (age >= 95 ? 0.1 : 1e-6); }
 
 void check_rates(const Grid& grid, const Settings& settings, Fit& fit) {
@@ -181,6 +206,7 @@ void check_fit(const Observations& cells, const Settings& settings, Fit& fit) {
   if (cells.is_plain) return;
   check_deaths(cells, settings, fit);
   check_expectancy(cells, settings, fit);
+  if (fit.search) check_roughness(cells, fit);
   check_rates(cells.grid, settings, fit);
 }
 

@@ -48,7 +48,8 @@ Fit smooth_in(const Surface& surface, const Settings& settings, const Context& c
   std::vector<std::string> warnings;
   const Observations cells = observe(surface, settings.weights, warnings);
 
-  const double tuning_share = method.needs_tuning(settings) ? 0.97 : 0;
+  const double tuning_share =
+      method.needs_tuning(settings) ? (settings.search == Search::gradient ? 0.8 : 0.97) : 0;
   Choice choice = method.choose(cells, settings, context.part(0, tuning_share));
   context.tell("fitting", tuning_share);
   Fit fit = method.fit(cells, settings, choice, context);
@@ -57,7 +58,7 @@ Fit smooth_in(const Surface& surface, const Settings& settings, const Context& c
   fit.kind = cells.kind;
   fit.log_observed = cells.log_observed();
   fit.parameters = std::move(choice.parameters);
-  fit.score = choice.score;
+  if (!fit.score) fit.score = choice.score;
   fit.search = choice.search;
   warnings.insert(warnings.end(), choice.warnings.begin(), choice.warnings.end());
   fit.warnings.insert(fit.warnings.begin(), warnings.begin(), warnings.end());

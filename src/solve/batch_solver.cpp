@@ -121,6 +121,11 @@ std::size_t bytes_per_thread(const Analysis& analysis, std::size_t lanes, Precis
                   sizeof(double) * 3 * (rows + unknowns));
 }
 
+std::size_t lanes_across(const Options& options, Precision precision) {
+  const int lanes = simd_lanes(precision);
+  return options.differentiates ? std::min(lanes, kMostLanesForSlopes) : lanes;
+}
+
 std::shared_ptr<Analysis> analyse(const Rows& rows, const Options& options, Layout layout,
                                   Precision precision) {
   return std::make_shared<Analysis>(rows, layout == Layout::across ? 1 : simd_lanes(precision),
@@ -137,8 +142,7 @@ std::unique_ptr<Solver> lanes_solver(const std::shared_ptr<Analysis>& analysis,
       return options.loss == Loss::squared ? make_squares_engine(*analysis, layout)
                                            : make_lanes_engine(*analysis, layout, tried);
     };
-    attempts.push_back(
-        {layout == Layout::across ? simd_lanes(tried) : std::size_t{1}, make_engine});
+    attempts.push_back({layout == Layout::across ? lanes_across(options, tried) : 1, make_engine});
   }
   const std::size_t bytes = bytes_per_thread(*analysis, attempts.front().lanes, precision);
   return std::make_unique<BatchSolver>("lanes", std::move(attempts), bytes, options.threads);
@@ -157,7 +161,7 @@ std::unique_ptr<Solver> make_lanes_solver(const Rows& rows, const Options& optio
   if (options.many) {
     const auto analysis = analyse(rows, options, Layout::across, precision);
     if (analysis->flops < (options.differentiates ? kMostFlopsAcrossForSlopes : kMostFlopsAcross) &&
-        bytes_per_thread(*analysis, simd_lanes(precision), precision) <
+        bytes_per_thread(*analysis, lanes_across(options, precision), precision) <
             MemoryBudget::of_process().total()) {
       return lanes_solver(analysis, options, Layout::across, precision);
     }

@@ -49,6 +49,9 @@ enum class Precision { single, full };
 // How many numbers a SIMD register of this machine holds.
 int simd_lanes(Precision precision);
 
+// Slopes are asked for five at a time, and a wider register would only cost memory.
+inline constexpr int kMostLanesForSlopes = 8;
+
 std::unique_ptr<Engine> make_lanes_engine(const Analysis& analysis, Layout layout,
                                           Precision precision);
 std::unique_ptr<Engine> make_squares_engine(const Analysis& analysis, Layout layout);

@@ -120,8 +120,13 @@ std::vector<double> Gaussian::row_variances() {
     std::copy_n(covariance_.data() + panel.offset, block.size(), block.begin());
     for (int j = 0; j < panel.width; ++j)
       block[j * panel.stride + j] /= 2;  // the rest stand for two entries each
-    for (const auto& [entry, row, product] : panel.summands)
-      variances[row] += 2 * product * block[entry];
+    for (auto next = panel.summands.begin(); next != panel.summands.end();) {
+      const int row = next->row;
+      double sum = 0;
+      for (; next != panel.summands.end() && next->row == row; ++next)
+        sum += next->product * block[next->entry];
+      variances[row] += 2 * sum;
+    }
   }
   return variances;
 }

@@ -16,7 +16,8 @@
 namespace marzipan::study {
 namespace {
 
-constexpr double kFitsInATuning = 100;  // by time
+// By time.
+double fits_in_a_tuning(Search search) { return search == Search::gradient ? 25 : 150; }
 
 // A surface that windows are cut from.
 struct Source {
@@ -120,14 +121,15 @@ void add_tasks(Plan& plan, std::size_t case_index, Weights weights, Tuning tunin
   for (const auto& [method, its_weights] : each.entrants) {
     if (its_weights != weights) continue;
     task.methods.push_back(method);
-    // The slowest stands for all: it does the others' work on its way, or dwarfs it.
-    task.seconds =
-        std::max(task.seconds, find_method(method).seconds_to_tune(each.surface.grid, settings));
+    // marcip1 does the tuning of l1 on its way.
+    if (method != "l1" ||
+        std::ranges::count(each.entrants, std::pair{std::string("marcip1"), weights}) == 0)
+      task.seconds += find_method(method).seconds_to_tune(each.surface.grid, settings);
   }
   if (task.methods.empty()) return;
   const std::vector<int> labels = labels_of(each.folds);
   if (tuning == Tuning::once)
-    task.seconds *= 1 + static_cast<double>(labels.size()) / kFitsInATuning;
+    task.seconds *= 1 + static_cast<double>(labels.size()) / fits_in_a_tuning(plan.search);
   for (const int fold :
        tuning == Tuning::once || labels.empty() ? std::vector{kAllFolds} : labels) {
     task.fold = fold;

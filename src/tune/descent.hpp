@@ -24,7 +24,7 @@ struct Descent {
   std::vector<Point> starts;  // all allowed; it sets out from the one that scores best
   std::vector<Limit> limits = {};
   double reach = 1;         // of the first step, along any axis
-  double tolerance = 2e-4;  // stop when the next step promises less than this share of the score
+  double tolerance = 5e-4;  // stop when the next step promises less than this share of the score
   int max_evaluations = 30;
   std::function<void(double done)> progress = [](double) {};
 };

@@ -39,6 +39,29 @@ TEST_CASE("a bad year for infants that is smoothed away gets a warning, and its 
   CHECK(smooth(surface, settings).warnings.empty());
 }
 
+TEST_CASE(
+    "counts that were split from groups of ages get a warning, as the tuning follows their noise") {
+  const Grid grid{{40, 69}, {1990, 2009}};
+  Surface surface = population(grid, 3000, 4);
+  CHECK(smooth(surface, settings_for("l1")).warnings.empty());
+  const Surface drawn = surface;
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    const int year = grid.year(cell);
+    const auto expected = [&](int age) {
+      return drawn.exposure[grid.cell(age, year)] * std::exp(human(age, year));
+    };
+    const int first = grid.age(cell) / 5 * 5;
+    double actual = 0;
+    double whole = 0;
+    for (int age = first; age < first + 5; ++age) {
+      actual += drawn.deaths[grid.cell(age, year)];
+      whole += expected(age);
+    }
+    surface.deaths[cell] = actual * expected(grid.age(cell)) / whole;
+  }
+  CHECK(mentions(smooth(surface, settings_for("l1")).warnings, "follows the noise"));
+}
+
 TEST_CASE("a rate that no people have gets a warning") {
   const Surface surface = surface_of(
       kSmallGrid, [](int age, int) { return age - 34.0; }, 1e9);

@@ -17,8 +17,12 @@ namespace {
 constexpr int kFewestRounds = 6;
 constexpr int kUsualRounds = 12;
 constexpr int kMostRounds = 100;
-constexpr double kStride = 1.5;     // the plain fixed point creeps
-constexpr double kSettled = 0.005;  // the fit's change in a round, in standard errors
+constexpr double kStride = 1.5;  // the plain fixed point creeps
+
+// The fit's change in a round, in standard errors. The slower search goes further, as stored fits
+// and journals that name no search have done.
+constexpr double kSettled = 0.015;
+constexpr double kFullySettled = 0.005;
 constexpr double kPilotSettled = 0.02;
 constexpr std::size_t kMostCells = 50'000;
 
@@ -78,7 +82,8 @@ Variances choose_variances(Posterior& posterior, const Settings& settings, Choic
   Variances variances(cells.grid.years.size(), allowed);
   if (settings.safeguards == Safeguards::on)
     choice.safeguarded = expect_shocks(cells, allowed, variances);
-  if (!estimate(variances, posterior, kSettled, context)) {
+  if (!estimate(variances, posterior,
+                settings.search == Search::nelder_mead ? kFullySettled : kSettled, context)) {
     choice.warnings.push_back(fmt::format(
         "the variances had not settled after {} rounds; the fit is for the last of them",
         kMostRounds));
@@ -96,7 +101,7 @@ struct Estimate {
 class Adaptive final : public PlainMethod {
  public:
   double seconds_to_tune(const Grid& grid, const Settings& /*settings*/) const override {
-    return 0.2 * std::pow(static_cast<double>(grid.size()) / (61 * 21), 1.5);
+    return 0.1 * std::pow(static_cast<double>(grid.size()) / (61 * 21), 1.35);
   }
 
   bool needs_tuning(const Settings& /*settings*/) const override { return true; }

@@ -11,7 +11,6 @@
 #include "smooth/median/screening.hpp"
 #include "smooth/median/search.hpp"
 #include "smooth/safeguards/acted.hpp"
-#include "smooth/safeguards/shocks.hpp"
 
 namespace marzipan::median {
 namespace {
@@ -22,7 +21,8 @@ constexpr double kShockLevel = 0.01;
 constexpr Penalties kStiffInTime{0.01, 0.01, 2};
 
 // The score has a plateau around equal penalties, with narrow valleys off it. These three starts
-// lie near the best found for middling, very large and small populations.
+// lie near the best found for middling, very large and small populations. The gradient
+// does as well from the first alone.
 constexpr Penalties kFirstGuess{0.2, 1.5, 0.05, 7, 0.1, 3, 0.1};
 constexpr Penalties kEvenGuess{0.2, 0.3, 0.06};
 constexpr Penalties kNoisyGuess{0.5, 1.5, 2};
@@ -72,6 +72,8 @@ class Chooser {
  public:
   Chooser(const Observations& cells, const Settings& settings, solve::Loss loss)
       : cells_(cells), settings_(settings), loss_(loss) {
+    if (!absent(settings.cohorts) || !absent(settings.periods))
+      guidance_ = guidance_for(cells, settings);
     for (const Penalty penalty : kPenalties) {
       if (is_fixed(penalty))
         penalties_[penalty] = settings.fixed.find(kPenaltyNames[penalty])->second;
@@ -87,13 +89,13 @@ class Chooser {
     if (leaves_a_choice(settings_) &&
         !(is_guarded() && cells_.count(CellKind::missing) == cells_.kind.size())) {
       require_cells_to_tune(cells_);
-      if (is_guarded() && !absent(settings_.periods)) shock_ = safeguards::find_shocks(cells_);
-      const double surface_share = absent(settings_.cohorts) && absent(settings_.periods) ? 1 : 0.1;
+      const double surface_share =
+          absent(settings_.cohorts) && absent(settings_.periods) ? 1 : 0.25;
       tune_surface_and_screen(context.part(0, surface_share));
       if (screened(settings_.periods)) screen_for_shocks(context);
       tune_with_ridges(context.part(surface_share, 1));
-      record_noisy_ridges();
     }
+    record_noisy_ridges();
     for (const Penalty penalty : kPenalties) {
       if (tuned_[penalty] || (is_fixed(penalty) && applies(penalty, !choice_.cohorts.empty(),
                                                            !choice_.periods.empty()))) {
@@ -121,7 +123,7 @@ class Chooser {
 
   Tuned tune(const Model& model, const std::vector<Penalties>& starts, std::string_view stage,
              const Context& context) const {
-    Lattice lattice(cells_, model, settings_.weights, shock_);
+    Lattice lattice(cells_, model, settings_.weights, guidance_);
     const std::vector<Penalty> free = free_penalties(model);
     const Penalties best = free.empty() ? penalties_
                                         : search(search_for(model), lattice, model, starts, free,
@@ -134,7 +136,7 @@ class Chooser {
     penalties_ = tuned.penalties;
     for (const Penalty penalty : free_penalties(model)) tuned_[penalty] = true;
     if (!free_penalties(model).empty()) choice_.search = search_for(model);
-    choice_.score = tuned.score;
+    if (choice_.search != Search::gradient) choice_.score = tuned.score;  // or the fit finds it
     if (!tuned.converged) warn_of_unconverged(stage);
   }
 
@@ -144,8 +146,10 @@ class Chooser {
     std::any& kept = (context.memo != nullptr ? *context.memo : unshared)[fmt::format(
         "surface {} {} {} {} {}", static_cast<int>(loss_), to_string(settings_.search),
         to_string(settings_.weights), settings_.solver, settings_.fixed)];
-    if (!kept.has_value())
-      kept = tune(model, {penalties_, kEvenGuess, kNoisyGuess}, kSurfaceStage, context);
+    std::vector starts{penalties_};
+    if (search_for(model) == Search::nelder_mead)
+      starts.insert(starts.end(), {kEvenGuess, kNoisyGuess});
+    if (!kept.has_value()) kept = tune(model, starts, kSurfaceStage, context);
     return std::any_cast<Tuned>(kept);
   }
 
@@ -165,12 +169,17 @@ class Chooser {
   }
 
   void record_noisy_ridges() {
-    for (const int year : choice_.periods) noisy_.erase({RidgeKind::period, year});
+    if (guidance_.scarcity.empty()) return;
+    const auto is_held_back = [&](std::size_t cell, RidgeKind kind, int year,
+                                  const std::vector<int>& ridges) {
+      return std::ranges::binary_search(ridges, year) ? guidance_.scarcity[cell] > 1
+                                                      : noisy_.contains({kind, year});
+    };
     const Grid& grid = cells_.grid;
     safeguards::record(choice_.safeguarded, "noisy_ridges", grid, [&](std::size_t cell) {
-      return cells_.kind[cell] == CellKind::observed &&
-             (noisy_.contains({RidgeKind::cohort, grid.cohort(cell)}) ||
-              noisy_.contains({RidgeKind::period, grid.year(cell)}));
+      return cells_.kind[cell] != CellKind::missing &&
+             (is_held_back(cell, RidgeKind::cohort, grid.cohort(cell), choice_.cohorts) ||
+              is_held_back(cell, RidgeKind::period, grid.year(cell), choice_.periods));
     });
   }
 
@@ -210,8 +219,8 @@ class Chooser {
 
     std::set years(choice_.periods.begin(), choice_.periods.end());
     for (const int year : flagged(RidgeKind::period, residuals, kShockLevel)) years.insert(year);
-    for (std::size_t cell = 0; cell < shock_.size(); ++cell) {
-      if (shock_[cell] > 0) years.insert(cells_.grid.year(cell));
+    for (std::size_t cell = 0; cell < guidance_.shock.size(); ++cell) {
+      if (guidance_.shock[cell] > 0) years.insert(cells_.grid.year(cell));
     }
     choice_.periods.assign(years.begin(), years.end());
   }
@@ -230,7 +239,7 @@ class Chooser {
   solve::Loss loss_;
   Penalties penalties_ = kFirstGuess;
   std::array<bool, kPenalties.size()> tuned_{};
-  std::vector<double> shock_;
+  Guidance guidance_;
   std::set<std::pair<RidgeKind, int>> noisy_;  // flagged, and then passed over
   Choice choice_;
 };

@@ -21,12 +21,12 @@ constexpr double kLeastNoise = 1e-6;
 }  // namespace
 
 Lattice::Lattice(const Observations& cells, const Model& model, Weights weights,
-                 const std::vector<double>& shock)
+                 const Guidance& guidance)
     : cells_(cells), model_(model) {
   const Folds labels = lattice_folds(cells.grid);
   for (int label = 1; label <= kFolds; ++label) {
     Fold fold{train_on(cells.without(labels, label), weights), {}};
-    fold.training.shock = shock;
+    fold.training.guidance = guidance;
     for (std::size_t cell = 0; cell < labels.size(); ++cell) {
       if (labels[cell] == label && cells.kind[cell] == CellKind::observed)
         fold.held_out.push_back(cell);
@@ -57,42 +57,44 @@ double Lattice::barrier() const {
   return kBarrierShare * std::max({*middle, mean / 10, kLeastNoise});
 }
 
-Slopes Lattice::slopes(const Penalties& penalties, double settled) {
-  solver_.reset();
-  if (!differentiator_) {
-    differentiator_ = model_.make_differentiator(kFolds);
-    barrier_ = barrier();
-  }
-  std::array<Slopes, kFolds> parts;
-  std::array<std::vector<double>, kFolds> fits;
-  std::atomic<int> unconverged = 0;
+std::vector<solve::Solution> Lattice::follow_path(const Penalties& penalties,
+                                                  const solve::Goal& goal) {
+  std::vector<solve::Solution> solutions(kFolds);
   differentiator_->solve(
-      kFolds, {.gap = settled, .barrier = barrier_},
+      kFolds, goal,
       [&](std::size_t index, solve::Problem& problem) {
-        const Fold& fold = folds_[index];
-        model_.pose(fold.training, penalties, problem);
-        if (!fold.best_fit.empty()) problem.start = fold.best_fit;
+        model_.pose(folds_[index].training, penalties, problem);
+        if (!best_fits_.empty()) problem.start = best_fits_[index];
         problem.scored.assign(problem.target.size(), 0);
-        for (const std::size_t cell : fold.held_out) {
+        for (const std::size_t cell : folds_[index].held_out) {
           problem.target[cell] = cells_.value[cell];
           problem.scored[cell] = 1;
         }
       },
-      [&](std::size_t index, const solve::Solution& solution) {
-        if (solution.status != Status::optimal) ++unconverged;
-        parts[index] = {solution.objective, model_.gradient(solution.slopes)};
-        fits[index] = solution.z;
-      });
-  unconverged_ += unconverged;
+      [&](std::size_t index, const solve::Solution& solution) { solutions[index] = solution; });
+  for (const solve::Solution& solution : solutions)
+    unconverged_ += solution.status != Status::optimal ? 1 : 0;
+  return solutions;
+}
+
+Slopes Lattice::slopes(const Penalties& penalties, double settled) {
+  if (!differentiator_) {
+    differentiator_ = model_.make_differentiator(kFolds);
+    barrier_ = barrier();
+  }
+  std::vector<solve::Solution> solutions =
+      follow_path(penalties, {.gap = settled, .barrier = barrier_});
   Slopes whole;
-  for (const auto& [score, gradient] : parts) {
-    whole.score += score / held_out_;
+  for (const solve::Solution& solution : solutions) {
+    whole.score += solution.objective / held_out_;
+    const Penalties gradient = model_.gradient(solution.slopes);
     for (const Penalty penalty : kPenalties)
       whole.gradient[penalty] += gradient[penalty] / held_out_;
   }
   if (whole.score < best_score_) {
     best_score_ = whole.score;
-    for (int fold = 0; fold < kFolds; ++fold) folds_[fold].best_fit = std::move(fits[fold]);
+    best_fits_.clear();
+    for (solve::Solution& solution : solutions) best_fits_.push_back(std::move(solution.z));
   }
   return whole;
 }
@@ -125,7 +127,19 @@ double Lattice::score(const std::vector<double>& residuals) const {
 }
 
 std::vector<double> Lattice::residuals(const Penalties& penalties) {
-  return residuals_of({penalties}, kReporting).front();
+  if (differentiator_ == nullptr || best_fits_.empty())
+    return residuals_of({penalties}, kReporting).front();
+  std::vector<double> residuals(cells_.grid.size(), kMissing);
+  for (int fold = 0; fold < kFolds; ++fold) {
+    for (const std::size_t cell : folds_[fold].held_out)
+      residuals[cell] = cells_.value[cell] - model_.fitted(best_fits_[fold], cell);
+  }
+  return residuals;
+}
+
+double Lattice::exact_score(const Penalties& penalties) {
+  solver_ = model_.make_solver(kReporting.gap);  // five problems would fill too few lanes
+  return score(residuals_of({penalties}, kReporting).front());
 }
 
 std::vector<double> Lattice::rough_scores(const std::vector<Penalties>& candidates) {

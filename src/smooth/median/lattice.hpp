@@ -18,8 +18,7 @@ struct Slopes {
 // Judges penalties by how well a model predicts the five lattice folds.
 class Lattice {
  public:
-  Lattice(const Observations& cells, const Model& model, Weights weights,
-          const std::vector<double>& shock = {});
+  Lattice(const Observations& cells, const Model& model, Weights weights, const Guidance& guidance);
 
   // How many candidates take about as long as one.
   std::size_t width();
@@ -31,11 +30,15 @@ class Lattice {
   // and stop when a step moves their predictions by the share `settled` of their error.
   Slopes slopes(const Penalties& penalties, double settled);
 
-  // Observed less predicted, for each cell; kMissing where it has no log rate.
+  // Observed less predicted, for each cell; kMissing where it has no log rate. After slopes(), they
+  // are those of its best fits.
   std::vector<double> residuals(const Penalties& penalties);
 
   // Their mean absolute value.
   double score(const std::vector<double>& residuals) const;
+
+  // For when nothing else is asked of the lattice.
+  double exact_score(const Penalties& penalties);
 
   // How many fits have ended short of their gap.
   int unconverged() const { return unconverged_; }
@@ -44,7 +47,6 @@ class Lattice {
   struct Fold {
     Training training;
     std::vector<std::size_t> held_out;  // those with a log rate
-    std::vector<double> best_fit = {};
   };
 
   std::vector<std::vector<double>> residuals_of(const std::vector<Penalties>& candidates,
@@ -52,15 +54,16 @@ class Lattice {
 
   solve::Solver& solver();
   double barrier() const;
+  std::vector<solve::Solution> follow_path(const Penalties& penalties, const solve::Goal& goal);
 
   const Observations& cells_;
   const Model& model_;
   std::vector<Fold> folds_;
   double held_out_ = 0;  // in all the folds
-  // One of these at a time, for their memory.
   std::unique_ptr<solve::Solver> solver_;
   std::unique_ptr<solve::Solver> differentiator_;
   double barrier_ = 0;
+  std::vector<std::vector<double>> best_fits_;  // of each fold, in slopes()
   double best_score_ = HUGE_VAL;
   int unconverged_ = 0;
 };

@@ -8,6 +8,7 @@
 
 #include "marzipan/error.hpp"
 #include "smooth/median/chooser.hpp"
+#include "smooth/median/lattice.hpp"
 #include "smooth/median/model.hpp"
 #include "smooth/safeguards/shocks.hpp"
 #include "solve/solver.hpp"
@@ -60,8 +61,8 @@ Penalties penalties_of(const Choice& choice) {
 
 Training training_for(const Observations& cells, const Settings& settings, const Choice& choice) {
   Training training = train_on(cells, settings.weights);
-  if (settings.safeguards == Safeguards::on && !choice.periods.empty())
-    training.shock = safeguards::find_shocks(cells);
+  if (!choice.cohorts.empty() || !choice.periods.empty())
+    training.guidance = guidance_for(cells, settings);
   return training;
 }
 
@@ -72,8 +73,10 @@ class Median final : public Method {
   bool takes_weights() const override { return true; }
 
   // Through the times measured at 61 x 21 and 101 x 107.
-  double seconds_to_tune(const Grid& grid, const Settings& /*settings*/) const override {
+  double seconds_to_tune(const Grid& grid, const Settings& settings) const override {
     const double size = static_cast<double>(grid.size()) / (61 * 21);
+    if (settings.search == Search::gradient)
+      return (with_ridges_ ? 0.1 : 0.03) * std::pow(size, with_ridges_ ? 1.65 : 1.3);
     if (loss_ == solve::Loss::squared) return 0.1 * std::pow(size, 1.15);
     return with_ridges_ ? 0.6 * std::pow(size, 1.8) : 0.2 * std::pow(size, 1.15);
   }
@@ -126,10 +129,13 @@ class Median final : public Method {
     model.pose(training, penalties_of(choice), problem);
     const solve::Goal goal{settings.gap.value_or(solve::usual_gap(settings.solver)),
                            settings.max_iterations};
+    Fit fit;
+    // The search's own score has its corners rounded, and cross-validation needs none.
+    if (choice.search == Search::gradient)
+      fit.score = Lattice(cells, model, settings.weights, training.guidance)
+                      .exact_score(penalties_of(choice));
     const auto solver = model.make_solver(goal.gap);
     const solve::Solution solution = solver->solve_one(problem, goal);
-
-    Fit fit;
     for (std::size_t cell = 0; cell < cells.grid.size(); ++cell) {
       fit.log_smooth.push_back(solution.z[cell]);
       fit.cohort_effect.push_back(model.cohort_effect(solution.z, cell));
@@ -138,7 +144,7 @@ class Median final : public Method {
     }
     fit.cohorts = choice.cohorts;
     fit.periods = choice.periods;
-    fit.safeguarded = safeguards::shocks_taken(cells.grid, training.shock, choice.periods);
+    fit.safeguarded = safeguards::shocks_taken(cells.grid, training.guidance.shock, choice.periods);
     fit.solver = solver->name();
     fit.status = solution.status;
     fit.objective = solution.objective;

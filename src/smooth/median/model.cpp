@@ -76,22 +76,27 @@ void Model::pose(const Training& training, const Penalties& penalties,
   for (const auto& [penalty, first, last] : blocks_) {
     std::fill(problem.above.begin() + first, problem.above.begin() + last, penalties[penalty]);
     std::fill(problem.below.begin() + first, problem.below.begin() + last, penalties[penalty]);
-    if (training.shock.empty() || (penalty != kTime && penalty < kPeriodBend)) continue;
-    for (int row = first; row < last; ++row)
-      problem.below[row] = problem.above[row] *= shock_factor(penalty, row, training.shock);
+    if (training.guidance.shock.empty() || penalty < kTime) continue;
+    for (int row = first; row < last; ++row) {
+      problem.above[row] *= guided_factor(penalty, row, training.guidance);
+      problem.below[row] = problem.above[row];
+    }
   }
 }
 
-// The surface crosses a shock straight from the year before to the year after, and the ridges take
-// all that is left. A row goes by its middle cell.
-double Model::shock_factor(Penalty penalty, int row, const std::vector<double>& shock) const {
-  const auto [age, year] = rows_.sites[rows_[row][rows_[row].size() / 2].unknown];
-  const auto is_shock = [&, first = age * grid_.years.size()](int when) {
-    return when >= 0 && when < grid_.years.size() && shock[first + when] > 0 &&
-           period_unknown_[first + when] >= 0;
+// The surface should cross a shock straight, from the year before to the year after, and leave the
+// rest to those years' ridges. Elsewhere a ridge is dearer the fewer deaths it rests on. A row goes
+// by its middle cell.
+double Model::guided_factor(Penalty penalty, int row, const Guidance& guidance) const {
+  const solve::Site middle = rows_.sites[rows_[row][rows_[row].size() / 2].unknown];
+  const int first_of_age = middle.x * grid_.years.size();
+  const auto is_shock = [&](int year) {
+    return year >= 0 && year < grid_.years.size() && guidance.shock[first_of_age + year] > 0 &&
+           period_unknown_[first_of_age + year] >= 0;
   };
-  if (is_shock(year)) return kInShock[penalty];
-  return is_shock(year - 1) || is_shock(year + 1) ? kBesideShock[penalty] : 1;
+  if (is_shock(middle.y)) return kInShock[penalty];
+  const double scarcity = penalty == kTime ? 1 : guidance.scarcity[first_of_age + middle.y];
+  return scarcity * (is_shock(middle.y - 1) || is_shock(middle.y + 1) ? kBesideShock[penalty] : 1);
 }
 
 void Model::add_unknown(int cell) {

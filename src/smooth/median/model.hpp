@@ -63,7 +63,7 @@ class Model {
     int last_row;  // one past the end
   };
 
-  double shock_factor(Penalty penalty, int row, const std::vector<double>& shock) const;
+  double guided_factor(Penalty penalty, int row, const Guidance& guidance) const;
   void add_unknown(int cell);
   std::vector<int> add_ridge_unknowns(RidgeKind kind, std::span<const int> years);
   void add_penalised(std::initializer_list<solve::Term> row);

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "smooth/median/training.hpp"
+
 namespace marzipan::median {
 namespace {
 
@@ -60,7 +62,6 @@ double ridge_p_value(std::span<const double> residuals) {
 
 bool is_within_noise(const Observations& cells, std::span<const int> line,
                      std::span<const double> residuals) {
-  constexpr double kFewDeaths = 40;  // in most of its cells
   constexpr double kClear = 6;  // standard errors, since the best of many lines would be overstated
   double actual = 0;
   double predicted = 0;

@@ -68,7 +68,7 @@ class Axes {
     }
     for (const auto& [penalty, ratio] :
          {std::pair{kPeriodSize, 1.0}, {kPeriodBend, kBendPerFold}}) {
-      if (!is_free(penalty) || !is_free(kTime)) continue;
+      if (!has_periods_ || !is_free(penalty) || !is_free(kTime)) continue;
       Penalties normal{};
       normal[penalty] = 1;
       normal[kTime] = -1;

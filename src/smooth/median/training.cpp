@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "smooth/gaps.hpp"
+#include "smooth/safeguards/shocks.hpp"
 
 namespace marzipan::median {
 namespace {
@@ -18,26 +19,30 @@ void average_threes(std::span<double> line) {
 }
 
 // Along the years first, since mortality changes far less with time than with age.
-std::vector<double> rough_surface(const Observations& cells) {
-  const int ages = cells.grid.ages.size();
-  const int years = cells.grid.years.size();
-  std::vector<double> surface = cells.log_observed();
-  bridge_years(cells.grid, surface);
-  bridge_ages(cells.grid, surface);
-  for (double& value : surface) value = std::isnan(value) ? 0 : value;
-  for (int i = 0; i < ages; ++i) {
-    const std::span line(&surface[std::size_t{1} * i * years], years);
+std::vector<double> roughly_smoothed(const Grid& grid, std::vector<double> values) {
+  bridge_years(grid, values);
+  bridge_ages(grid, values);
+  for (std::size_t first = 0; first < values.size(); first += grid.years.size()) {
+    const std::span line(&values[first], grid.years.size());
     average_threes(line);
     average_threes(line);
   }
-  return surface;
+  return values;
 }
 
 }  // namespace
 
+Guidance guidance_for(const Observations& cells, const Settings& settings) {
+  if (settings.safeguards == Safeguards::off || cells.is_plain) return {};
+  std::vector<double> scarcity = roughly_smoothed(cells.grid, cells.deaths);
+  for (double& each : scarcity) each = each < kFewDeaths ? kFewDeaths / std::max(each, 1.0) : 1;
+  return {safeguards::find_shocks(cells), scarcity};
+}
+
 Training train_on(const Observations& cells, Weights weights) {
   const std::vector<double> zeros(cells.grid.size(), 0);
-  Training training{zeros, zeros, zeros, rough_surface(cells)};
+  Training training{zeros, zeros, zeros, roughly_smoothed(cells.grid, cells.log_observed())};
+  for (double& guess : training.guess) guess = std::isnan(guess) ? 0 : guess;
   double total = 0;
   double count = 0;
   for (std::size_t cell = 0; cell < zeros.size(); ++cell) {

@@ -124,6 +124,11 @@ void Pool::pool_thin_cells(const Observations& cells) {
 void Pool::run_pilot(const Observations& cells, Range ages) {
   pilot_ = adaptive::pilot(cells.at_ages(ages));
   first_cell_ = grid_.cell(ages.first, grid_.years.first);
+  for (std::size_t own = 0; own < pilot_.log_fitted.size(); ++own) {
+    if (std::ranges::binary_search(pilot_.periods, grid_.year(own))) continue;
+    pilot_.period_effect[own] = 0;  // it may be noise
+    pilot_.log_fitted[own] = pilot_.log_smooth[own];
+  }
 }
 
 // By the pilot's smooth part, so that a cell's own luck has no say in whether it is pooled.

@@ -12,10 +12,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace marzipan::solve::HWY_NAMESPACE {
 
-template <class T>
+template <class T, std::size_t kMostLanes = hn::MaxLanes(hn::ScalableTag<T>())>
 class Across {
  public:
-  using D = hn::ScalableTag<T>;  // of an entry
+  using D = hn::CappedTag<T, kMostLanes>;  // of an entry
   using V = hn::Vec<D>;
   using Entries = Packs<D>;
 

@@ -43,7 +43,7 @@ std::unique_ptr<Engine> slopes_engine(const Analysis& analysis, Layout layout, P
                                       Loss loss) {
   const bool single = precision == Precision::single;
   if (layout == Layout::across) {
-    return single ? engine_over<Across<float>, CentralPath>(analysis, loss)
+    return single ? engine_over<Across<float, kMostLanesForSlopes>, CentralPath>(analysis, loss)
                   : engine_over<Across<double>, CentralPath>(analysis, loss);
   }
   return single ? engine_over<Within<float>, CentralPath>(analysis, loss)
