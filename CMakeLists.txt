@@ -16,10 +16,18 @@ endif()
 
 option(MARZIPAN_WERROR "Treat warnings in the source as errors" OFF)
 option(MARZIPAN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MARZIPAN_WITH_MPI "Run on several ranks" ON)
+option(MARZIPAN_WITH_PETSC "Build the solvers petsc and admm" ON)
+option(MARZIPAN_WITH_HDF5 "Read and write HDF5 files" ON)
+add_compile_definitions(MARZIPAN_WITH_MPI=$<BOOL:${MARZIPAN_WITH_MPI}>
+  MARZIPAN_WITH_PETSC=$<BOOL:${MARZIPAN_WITH_PETSC}> MARZIPAN_WITH_HDF5=$<BOOL:${MARZIPAN_WITH_HDF5}>)
 
 include(GNUInstallDirs)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt REQUIRED)
+if(MARZIPAN_WITH_MPI OR MARZIPAN_WITH_PETSC)
+  find_package(MPI REQUIRED COMPONENTS C)
+endif()
 
 function(marzipan_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${MARZIPAN_WERROR}>:-Werror>)
@@ -34,6 +42,11 @@ function(marzipan_module name)
   target_link_libraries(marzipan_${name} PUBLIC ${arg_USES})
   target_compile_options(marzipan_${name} PRIVATE -fno-semantic-interposition)
   marzipan_warnings(marzipan_${name})
+endfunction()
+
+# For code that runs for milliseconds, and takes twice as long to compile at full optimisation.
+function(marzipan_seldom_run target)
+  target_compile_options(${target} PRIVATE -O1)
 endfunction()
 
 add_subdirectory(src)

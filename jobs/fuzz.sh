@@ -10,9 +10,9 @@ build=${MARZIPAN_FUZZ_DIR:-build-fuzz}
 
 bash jobs/setup.sh build fuzz
 sources=(
-  tests/fuzz/{read_fuzzer,without_cubes}.cpp
-  src/core/{names,surface}.cpp
-  src/io/{read,selection}.cpp
+  tests/fuzz/read_fuzzer.cpp
+  src/core/{names,platform,surface}.cpp
+  src/io/{formats,hdf5/absent,output_file,read,selection}.cpp
   src/io/{text,hmd,tables,layers}/*.cpp
 )
 

@@ -1,5 +1,4 @@
 find_package(doctest REQUIRED)
-find_package(MPI REQUIRED COMPONENTS C)
 
 add_library(marzipan_test_main STATIC support/main.cpp)
 target_include_directories(marzipan_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -30,6 +29,9 @@ set(marzipan_mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CON
 
 # Runs a test program, whose every rank runs every case, under mpirun on 2 and on 3 ranks.
 function(marzipan_test_on_ranks name)
+  if(NOT MARZIPAN_WITH_MPI)
+    return()
+  endif()
   foreach(ranks 2 3)
     add_test(NAME ${name}.${ranks}-ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:test_${name}> ${ARGN})
     set_tests_properties(${name}.${ranks}-ranks PROPERTIES
@@ -44,6 +46,7 @@ add_subdirectory(solve)
 add_subdirectory(tune)
 add_subdirectory(smooth)
 add_subdirectory(graduate)
+add_subdirectory(lifetable)
 add_subdirectory(simulate)
 add_subdirectory(study)
 add_subdirectory(io)
@@ -51,4 +54,6 @@ add_subdirectory(fuzz)
 add_subdirectory(program)
 add_subdirectory(report)
 add_subdirectory(library)
-add_subdirectory(bench)
+if(MARZIPAN_WITH_HDF5)
+  add_subdirectory(bench)
+endif()

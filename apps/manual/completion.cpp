@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "manual.hpp"
 
@@ -24,7 +24,7 @@ _marzipan() {{
 complete -o default -F _marzipan marzipan
 )script";
 
-std::string branch(std::string_view key, const std::vector<std::string_view>& words) {
+std::string branch(std::string_view key, const auto& words) {
   return fmt::format("      '{}') words='{}' ;;\n", key, fmt::join(words, " "));
 }
 
@@ -36,11 +36,12 @@ std::string completions(const std::vector<Command>& commands) {
   std::string values;
   for (const Command& command : commands) {
     names.emplace_back(command.name);
-    std::vector<std::string_view> own{"--help"};
-    for (const FlagGroup& group : command.groups) {
-      for (const Flag& flag : group.flags) {
-        if (flag.names.starts_with('-')) own.push_back(flag.long_name());
-        if (!flag.choices.empty()) values += branch(command.name + " " + flag.names, flag.choices);
+    std::vector<std::string> own{"--help"};
+    for (const options::Group& group : command.groups) {
+      for (const options::Option& option : group.options) {
+        const std::string flag = flag_of(option);
+        if (flag.starts_with('-') && !option.help.empty()) own.push_back(flag);
+        if (!option.choices.empty()) values += branch(command.name + " " + flag, option.choices);
       }
     }
     flags += branch(command.name, own);

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "manual.hpp"
 #include "marzipan/version.hpp"
@@ -59,11 +59,13 @@ std::string escaped(std::string_view text) {
   return safe;
 }
 
-std::string text_of(const FlagGroup& group) {
+std::string text_of(const options::Group& group) {
   std::string text = fmt::format(".PP\n{}:\n.RS 2\n", escaped(group.title));
-  for (const Flag& flag : group.flags) {
-    text += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", escaped(flag.names),
-                        escaped(flag.names.starts_with('-') ? flag.value : ""), escaped(flag.help));
+  for (const options::Option& option : group.options) {
+    if (option.help.empty()) continue;
+    const std::string names = flag_of(option, true);
+    text += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", escaped(names),
+                        escaped(names.starts_with('-') ? option.value : ""), escaped(option.help));
   }
   return text + ".RE\n";
 }
@@ -74,7 +76,7 @@ std::string manual_page(const std::vector<Command>& commands) {
   std::string sections;
   for (const Command& command : commands) {
     sections += fmt::format(".SS marzipan {}\n{}.\n", command.name, escaped(command.purpose));
-    for (const FlagGroup& group : command.groups) sections += text_of(group);
+    for (const options::Group& group : command.groups) sections += text_of(group);
     sections += fmt::format(".PP\nExamples:\n.nf\n{}\n.fi\n", escaped(command.examples));
   }
   return fmt::format(kPage, version(), escaped(kPurpose), sections, escaped(kStatuses));

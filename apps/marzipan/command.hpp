@@ -1,11 +1,7 @@
 #pragma once
 
-#include <functional>
-#include <string>
-#include <string_view>
-#include <vector>
-
 #include "core/team.hpp"
+#include "options/option.hpp"
 
 namespace marzipan::cli {
 
@@ -15,32 +11,13 @@ inline constexpr auto kPurpose =
     "Splits death rates by age and year into a smooth surface and cohort and\nperiod ridges.";
 inline constexpr auto kStatuses = "0 done, 1 failed, 2 bad usage or input, 75 stopped early.";
 
-// One thing that a command line may say. Commands describe their flags as data, so that the parser,
-// which is slow to compile, stays in one source file.
-struct Flag {
-  std::string names;  // "-o,--output"; without dashes, one or more required arguments
-  std::string value;  // how the help names the value; empty for a switch
-  std::string help;
-  std::function<void(std::string_view)> take;  // throws InputError, saying what it expected
-  std::vector<std::string_view> choices = {};  // for the shell to offer
-
-  std::string_view long_name() const {
-    return std::string_view(names).substr(names.rfind(',') + 1);
-  }
-};
-
-struct FlagGroup {
-  std::string title;
-  std::vector<Flag> flags;
-};
-
 struct Command {
   std::string name;
   std::string purpose;
-  std::vector<FlagGroup> groups;
+  options::Groups groups;  // an option in capitals is one or more required arguments
   std::string examples;
 
-  // One of these is called once the flags have been taken: on the first rank alone, or on them all.
+  // One of these is called once the options are set: on the first rank alone, or on them all.
   std::function<Exit()> run = {};
   std::function<Exit(const Team&)> run_together = {};
 };
@@ -57,7 +34,14 @@ Command info_command();
 Command import_command();
 Command export_command();
 
-std::vector<Command> all_commands();
+inline std::vector<Command> all_commands() {
+  return {smooth_command(),   cv_command(),        sweep_command(), simulate_command(),
+          graduate_command(), lifetable_command(), bias_command(),  report_command(),
+          info_command(),     import_command(),    export_command()};
+}
+
+// "--rates-per"; or with `short_too`, "-o,--output". An argument keeps its name.
+std::string flag_of(const options::Option& option, bool short_too = false);
 
 // Runs the command that the arguments name, or answers --help or --version.
 // Throws InputError for bad usage.

@@ -6,23 +6,17 @@
 
 namespace marzipan::cli {
 
-// Control characters and bytes that are not UTF-8 become \xNN, so that no name in a file can give
-// orders to the terminal.
-std::string printable(std::string_view text);
-
 // From here on, nothing below prints.
 void mute_console();
 
 // To standard output, as it is. Throws if it cannot be written.
 void print_result(std::string_view text);
+void print_results(const std::vector<std::string>& lines);
 
-// To standard output in aligned columns, made printable.
-void print_table(const std::vector<std::vector<std::string>>& rows);
-
-// Each writes one line to standard error, made printable.
+// To standard error, made printable.
 void print_line(std::string_view text = {});
-void print_note(std::string_view text);
-void print_warning(std::string_view text);
-void print_error(std::string_view text);
+
+// The same for each, as in "warning: ...", with any options' names spelled as flags.
+void print_each(std::string_view kind, const std::vector<std::string>& messages);
 
 }  // namespace marzipan::cli

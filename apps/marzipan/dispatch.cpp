@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -6,6 +6,7 @@
 
 #include "command.hpp"
 #include "console.hpp"
+#include "core/spelling.hpp"
 #include "marzipan/error.hpp"
 #include "marzipan/version.hpp"
 
@@ -20,33 +21,35 @@ constexpr auto kExamples = R"(Examples:
 
 Exit status: )";
 
-void take(const Flag& flag, const std::string& value) {
+void set(const options::Option& option, const std::string& value) {
   try {
-    flag.take(value);
+    option.set(value);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{} '{}': {}", flag.long_name(), value, error.what()));
+    throw InputError(fmt::format("{} '{}': {}", flag_of(option), value, error.what()));
   }
 }
 
-CLI::Option* add_flag(CLI::App& app, const Flag& flag) {
-  if (flag.value.empty()) {
-    const auto turn_on = [&flag] { flag.take({}); };
-    return app.add_flag_callback(flag.names, turn_on, flag.help);
-  }
-  const CLI::callback_t take_all = [&flag](const CLI::results_t& values) {
-    for (const std::string& value : values) take(flag, value);
+CLI::Option* add_flag(CLI::App& app, const options::Option& option) {
+  const std::string names = flag_of(option, true);
+  if (option.value.empty())
+    return app.add_flag_callback(
+        names, [&option] { option.set({}); }, option.help);
+  const CLI::callback_t set_all = [&option](const CLI::results_t& values) {
+    for (const std::string& value : values) set(option, value);
     return true;
   };
-  CLI::Option* option = app.add_option(flag.names, take_all, flag.help)->type_name(flag.value);
-  if (!flag.names.starts_with('-')) option->required()->expected(1, -1)->allow_extra_args();
-  return option;
+  CLI::Option* flag = app.add_option(names, set_all, option.help)->type_name(option.value);
+  if (!names.starts_with('-')) flag->required()->expected(1, -1)->allow_extra_args();
+  return flag;
 }
 
 void add_command(CLI::App& app, const Command& command) {
   CLI::App* subcommand = app.add_subcommand(command.name, command.purpose);
   subcommand->group("Commands")->footer("Examples:\n" + command.examples);
-  for (const FlagGroup& group : command.groups) {
-    for (const Flag& flag : group.flags) add_flag(*subcommand, flag)->group(group.title);
+  for (const options::Group& group : command.groups) {
+    for (const options::Option& option : group.options) {
+      if (!option.help.empty()) add_flag(*subcommand, option)->group(group.title);
+    }
   }
 }
 
@@ -68,6 +71,13 @@ void describe(CLI::App& app, const std::vector<Command>& commands) {
 }
 
 }  // namespace
+
+std::string flag_of(const options::Option& option, bool short_too) {
+  if (std::isupper(option.name.front()) != 0) return option.name;
+  const bool has_letter = short_too && (option.name == "output" || option.name == "quiet");
+  return (has_letter ? fmt::format("-{},", option.name.front()) : "") +
+         spelled(option.name, Spelling::flags);
+}
 
 Exit dispatch(const std::vector<Command>& commands, const Team& team, int argc,
               const char* const* argv) {

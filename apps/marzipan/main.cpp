@@ -12,22 +12,34 @@
 namespace marzipan::cli {
 namespace {
 
-Exit run(const Team& team, int argc, const char* const* argv) {
+Exit failing(const std::string& message, Exit status = Exit::failed) {
+  print_each("error", {message});
+  return status;
+}
+
+Exit run(const Team& team, std::vector<const char*> arguments) {
+  if (team.rank() != 0) mute_console();
+  const bool has_petsc_options = pass_on_petsc_options(arguments);
+  Exit status = Exit::failed;
   try {
-    return dispatch(all_commands(), team, argc, argv);
+    status = dispatch(all_commands(), team, static_cast<int>(arguments.size()), arguments.data());
   } catch (const InputError& error) {
-    print_error(error.what());
-    return Exit::bad_input;
+    status = failing(error.what(), Exit::bad_input);
   } catch (const SharedFailure& error) {
-    print_error(error.what());
+    failing(error.what());
   } catch (const std::bad_alloc& error) {
     team.abort(error);
-    print_error("out of memory; try fewer --threads, or a smaller window with --ages and --years");
+    failing("out of memory; try fewer --threads, or a smaller window with --ages and --years");
   } catch (const std::exception& error) {
     team.abort(error);
-    print_error(error.what());
+    failing(error.what());
   }
-  return Exit::failed;
+  if (!solve::end_petsc() && has_petsc_options) {
+    print_each(
+        "warning",
+        {"options with one dash and an underscore are PETSc's, and it was not used; see --solver"});
+  }
+  return team.rank() == 0 ? status : Exit::done;
 }
 
 }  // namespace
@@ -37,16 +49,10 @@ Exit run(const Team& team, int argc, const char* const* argv) {
 int main(int argc, char** argv) {
   namespace cli = marzipan::cli;
   cli::prepare_process();
-  const marzipan::cluster::World world;
-  const bool is_first = world.team().rank() == 0;
-  if (!is_first) cli::mute_console();
-  std::vector<const char*> arguments(argv, argv + argc);
-  const bool has_petsc_options = cli::pass_on_petsc_options(arguments);
-  const cli::Exit status =
-      cli::run(world.team(), static_cast<int>(arguments.size()), arguments.data());
-  if (!marzipan::solve::end_petsc() && has_petsc_options) {
-    cli::print_warning(
-        "options with one dash and an underscore are PETSc's, and it was not used; see --solver");
+  try {
+    const marzipan::cluster::World world;
+    return static_cast<int>(cli::run(world.team(), {argv, argv + argc}));
+  } catch (const marzipan::InputError& error) {
+    return static_cast<int>(cli::failing(error.what(), cli::Exit::bad_input));
   }
-  return is_first ? static_cast<int>(status) : 0;
 }

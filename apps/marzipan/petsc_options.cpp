@@ -1,6 +1,6 @@
 #include "petsc_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <cstdlib>

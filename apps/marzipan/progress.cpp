@@ -1,6 +1,6 @@
 #include "progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -10,7 +10,7 @@
 #include <cstdlib>
 
 #include "console.hpp"
-#include "core/parallel.hpp"
+#include "report/text.hpp"
 
 namespace marzipan::cli {
 namespace {
@@ -34,7 +34,7 @@ std::size_t terminal_width() {
 
 // A line that wrapped could not be drawn over.
 void redraw(std::string_view text) {
-  std::string line = printable(text);
+  std::string line = report::printable(text);
   std::size_t end = std::min(line.size(), terminal_width() - 1);
   while (end > 0 && (line[end] & 0xC0) == 0x80) --end;  // not inside a UTF-8 character
   line.resize(end);
@@ -47,7 +47,7 @@ std::string progress_text(double done, double seconds) {
   const int percent = static_cast<int>(100 * done);
   if (seconds < 0.5 || done < (seconds < 10 ? 0.02 : 0.001)) return fmt::format("{}%", percent);
   const double left = std::max(1.0, std::round(seconds * (1 - done) / done));
-  return fmt::format("{}%, about {} left", percent, duration_text(left));
+  return fmt::format("{}%, about {} left", percent, report::duration_text(left));
 }
 
 ProgressMeter::ProgressMeter(bool quiet) : quiet_(quiet), redraws_(can_redraw()) {}
@@ -57,10 +57,12 @@ ProgressMeter::~ProgressMeter() {
 }
 
 Context ProgressMeter::context(const Team& team, int threads) {
-  Context context{thread_count(threads), &team};
-  if (quiet_ || team.rank() != 0) return context;
-  return context.reporting(
-      [this](std::string_view activity, double done) { show(std::string(activity), done); });
+  Context context{.threads = threads, .team = &team};
+  if (!quiet_ && team.rank() == 0)
+    context.progress = [this](std::string_view activity, double done) {
+      show(std::string(activity), done);
+    };
+  return context;
 }
 
 void ProgressMeter::show(const std::string& activity, double done) {

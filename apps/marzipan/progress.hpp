@@ -4,8 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "clock.hpp"
-#include "core/context.hpp"
+#include "core/stopwatch.hpp"
+#include "core/team.hpp"
+#include "marzipan/context.hpp"
 
 namespace marzipan::cli {
 
@@ -22,7 +23,7 @@ class ProgressMeter {
   ~ProgressMeter();
 
   // Work that runs in it is shown by the first rank. It must not outlive the meter.
-  Context context(const Team& team, int threads);
+  Context context(const Team& team, int threads = 0);
 
  private:
   void show(const std::string& activity, double done);

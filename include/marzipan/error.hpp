@@ -10,4 +10,10 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// A job has stopped because its Context said to.
+class Cancelled : public std::exception {
+ public:
+  const char* what() const noexcept override { return "the job was cancelled"; }
+};
+
 }  // namespace marzipan

@@ -13,6 +13,9 @@ namespace marzipan {
 
 enum class Measure { deaths, exposure, rate, value };
 
+// Ways to arrive at the exposed to risk; docs/graduation.md defines them.
+enum class ExposureRule { survivor_ratio, pooled, census };
+
 struct ReadOptions {
   // Which part to read. Where the input names no population or sex, these name it.
   std::optional<std::string> population = {};  // a code or a name; by default, all
@@ -30,6 +33,8 @@ struct ReadOptions {
   std::optional<bool> ages_in_rows = {};     // of a matrix
   std::optional<char> decimal_mark = {};     // '.' or ','
   std::optional<std::string> encoding = {};  // a name that iconv knows
+
+  std::vector<ExposureRule> exposure = {};
 };
 
 struct Input {
@@ -44,5 +49,6 @@ Input read(const std::vector<std::filesystem::path>& paths, const ReadOptions& o
 
 // Also the name of its CSV column and of its HDF5 array.
 std::string_view to_string(Measure measure);
+std::string_view to_string(ExposureRule rule);
 
 }  // namespace marzipan

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
@@ -29,7 +30,7 @@ struct Ridges {
   enum class Choice { screened, all, listed };
 
   Choice choice = Choice::screened;
-  std::vector<int> years;  // for `listed`; empty means none
+  std::vector<int> years = {};  // for `listed`; empty means none
 };
 
 // What to fit, and how. Whatever is not fixed here is chosen from the data.
@@ -37,19 +38,20 @@ struct Settings {
   std::string method = "marcip1";
   Weights weights = Weights::none;
   Criterion criterion = Criterion::bic;
-  Parameters fixed;
-  Ridges cohorts;
-  Ridges periods;
+  Parameters fixed = {};
+  Ridges cohorts = {};
+  Ridges periods = {};
   std::string solver = "auto";
-  std::optional<double> gap;  // at which the reported fits stop; by default, the solver's own
-  std::optional<int> max_iterations;
+  std::optional<double> gap = {};  // at which the reported fits stop; by default, the solver's
+  std::optional<int> max_iterations = {};
   int threads = 0;  // 0: OpenMP's default. Results never depend on it.
   Safeguards safeguards = Safeguards::on;
   Search search = Search::gradient;
+  std::uint64_t seed = 1;  // for random folds
 };
 
-// Told what is being done and about what share of the work, 0 to 1, is behind. Calls never overlap,
-// but may come from any thread.
+// Told what is being done and about what share of the work, 0 to 1, is behind. It is called on the
+// thread that called the job.
 using Progress = std::function<void(std::string_view stage, double done)>;
 
 std::string_view to_string(Weights weights);

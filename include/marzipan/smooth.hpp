@@ -71,11 +71,11 @@ struct Fit {
   int iterations = 0;
   std::vector<std::string> warnings;
 
-  // All four are empty in a fit that was stored without them.
   std::vector<Basis> basis = {};
   std::vector<Safeguarded> safeguarded = {};
   std::vector<DeathsCheck> checks = {};  // all ages, then each band; none without counts
   std::optional<Search> search = {};     // the one that ran, if any did
+  std::vector<double> variances = {};    // of `adaptive`'s prior, from which it can draw again
 };
 
 // Fits every cell of the surface; take a window() first to leave out an open age group.

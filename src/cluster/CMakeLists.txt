@@ -1,5 +1,8 @@
-find_package(MPI REQUIRED COMPONENTS C)
-
-marzipan_module(cluster SOURCES cores.cpp mpi_team.cpp on_demand.cpp world.cpp
-  USES marzipan_core MPI::MPI_C)
-target_compile_definitions(marzipan_cluster PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+marzipan_module(cluster SOURCES cores.cpp launcher.cpp on_demand.cpp USES marzipan_core)
+if(MARZIPAN_WITH_MPI)
+  target_sources(marzipan_cluster PRIVATE mpi_team.cpp world.cpp)
+  target_link_libraries(marzipan_cluster PUBLIC MPI::MPI_C)
+  target_compile_definitions(marzipan_cluster PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+else()
+  target_sources(marzipan_cluster PRIVATE world_alone.cpp)
+endif()

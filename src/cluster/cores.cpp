@@ -1,13 +1,14 @@
 #include "cluster/cores.hpp"
 
 #include <omp.h>
-#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <map>
 #include <set>
+
+#include "core/platform.hpp"
 
 namespace marzipan::cluster {
 namespace {
@@ -28,14 +29,9 @@ std::set<int> cores_of_places() {
 Placement own_placement() {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
-  std::set<int> cores = cores_of_places();
-  cpu_set_t allowed;
-  if (cores.empty() && sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-    for (int core = 0; core < CPU_SETSIZE; ++core) {
-      if (CPU_ISSET(core, &allowed)) cores.insert(core);
-    }
-  }
-  return {host.data(), {cores.begin(), cores.end()}};
+  const std::set<int> places = cores_of_places();
+  return {host.data(),
+          places.empty() ? platform::allowed_cores() : std::vector(places.begin(), places.end())};
 }
 
 int fair_threads(const Placement& own, const std::vector<Placement>& all) {

@@ -1,6 +1,6 @@
 #include "cluster/mpi_team.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

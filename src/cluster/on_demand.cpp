@@ -2,12 +2,15 @@
 
 #include <array>
 #include <exception>
+#include <future>
 #include <mutex>
-#include <thread>
 
-#include "cluster/mpi_team.hpp"
 #include "core/parallel.hpp"
 #include "core/share.hpp"
+
+#if MARZIPAN_WITH_MPI
+#include "cluster/mpi_team.hpp"
+#endif
 
 namespace marzipan::cluster {
 namespace {
@@ -40,7 +43,10 @@ class GuardedDesk {
   std::exception_ptr failure_;
 };
 
-void serve(MPI_Comm communicator, int workers, GuardedDesk& desk) {
+#if MARZIPAN_WITH_MPI
+
+void serve(const Team& team, int workers, GuardedDesk& desk) {
+  MPI_Comm communicator = dynamic_cast<const MpiTeam&>(team).communicator();
   while (workers > 0) {
     MPI_Status status;
     wait_until([&] {
@@ -60,7 +66,8 @@ void serve(MPI_Comm communicator, int workers, GuardedDesk& desk) {
 }
 
 // A rank's threads take turns inside MPI.
-long long ask(MPI_Comm communicator, int worker, const std::string& report, std::mutex& mpi) {
+long long ask(const Team& team, int worker, const std::string& report, std::mutex& mpi) {
+  MPI_Comm communicator = dynamic_cast<const MpiTeam&>(team).communicator();
   long long task = kNoTask;
   std::array<MPI_Request, 2> requests{};
   {
@@ -78,6 +85,13 @@ long long ask(MPI_Comm communicator, int worker, const std::string& report, std:
   return task;
 }
 
+#else  // every team is of one rank
+
+void serve(const Team&, int, GuardedDesk&) {}
+long long ask(const Team&, int, const std::string&, std::mutex&) { return kNoTask; }
+
+#endif
+
 }  // namespace
 
 void work_on_demand(const Team& team, int threads, const Desk& desk,
@@ -85,19 +99,17 @@ void work_on_demand(const Team& team, int threads, const Desk& desk,
   int remote_workers = 0;
   for (const std::string& count : team.all_gather(pack(team.rank() == 0 ? 0 : threads)))
     remote_workers += unpack<int>(count);
-  MPI_Comm communicator =
-      team.size() > 1 ? dynamic_cast<const MpiTeam&>(team).communicator() : MPI_COMM_NULL;
   GuardedDesk guarded(desk);
   {
-    std::jthread server;
+    std::future<void> server;  // which waits for its thread as it goes
     if (team.rank() == 0 && remote_workers > 0)
-      server = std::jthread(serve, communicator, remote_workers, std::ref(guarded));
+      server =
+          std::async(std::launch::async, serve, std::cref(team), remote_workers, std::ref(guarded));
     std::mutex mpi;
     parallel_for(threads, threads, [&](std::size_t worker, int) {
       for (std::string report;;) {
-        const long long task = team.rank() == 0
-                                   ? guarded.exchange(report)
-                                   : ask(communicator, static_cast<int>(worker), report, mpi);
+        const long long task = team.rank() == 0 ? guarded.exchange(report)
+                                                : ask(team, static_cast<int>(worker), report, mpi);
         if (task == kNoTask) return;
         report = work(task);
       }

@@ -3,9 +3,7 @@
 #include <omp.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
-#include <string_view>
 
 #include "cluster/cores.hpp"
 #include "cluster/mpi_team.hpp"
@@ -18,17 +16,6 @@ void serialize(auto& archive, Placement& placement) { archive(placement.host, pl
 
 namespace {
 
-bool is_several(const char* variable) {
-  const char* count = std::getenv(variable);
-  return count != nullptr && std::string_view(count) != "1";
-}
-
-// Open MPI's mpirun, MPICH's, or srun --mpi=pmix.
-bool launched_as_several_ranks() {
-  return is_several("OMPI_COMM_WORLD_SIZE") || is_several("PMI_SIZE") ||
-         (std::getenv("PMIX_RANK") != nullptr && is_several("SLURM_STEP_NUM_TASKS"));
-}
-
 void share_machine(const Team& team) {
   const Placement own = own_placement();
   std::vector<Placement> all;
@@ -40,11 +27,6 @@ void share_machine(const Team& team) {
 }
 
 }  // namespace
-
-bool under_launcher() {
-  return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"},
-                             [](const char* name) { return std::getenv(name) != nullptr; });
-}
 
 World::World() {
   if (!launched_as_several_ranks()) return;

@@ -8,6 +8,7 @@ namespace marzipan::cluster {
 
 // Whether mpirun or srun started this process, alone or not.
 bool under_launcher();
+bool launched_as_several_ranks();
 
 // All the ranks of the job, for as long as it lives. MPI takes half a second to start, so it is
 // started only under a launcher that has made several ranks. Each rank then keeps to its share of

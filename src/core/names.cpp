@@ -19,6 +19,9 @@ std::string_view to_string(Sex sex) { return pick(sex, "female", "male", "total"
 std::string_view to_string(Measure measure) {
   return pick(measure, "deaths", "exposure", "rate", "value");
 }
+std::string_view to_string(ExposureRule rule) {
+  return pick(rule, "survivor-ratio", "pooled", "census");
+}
 std::string_view to_string(Criterion criterion) {
   return criterion == Criterion::bic ? "bic" : "aic";
 }

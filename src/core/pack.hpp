@@ -62,10 +62,10 @@ void serialize(auto& archive, DeathsCheck& check) {
 void serialize(auto& archive, Fit& fit) {
   auto& [kind, observed, fitted, smooth, cohort, period, whole, of_cohort, of_period, parameters,
          cohorts, periods, score, solver, status, objective, gap, iterations, warnings, basis,
-         safeguarded, checks, search] = fit;
+         safeguarded, checks, search, variances] = fit;
   archive(kind, observed, fitted, smooth, cohort, period, whole, of_cohort, of_period, parameters,
           cohorts, periods, score, solver, status, objective, gap, iterations, warnings, basis,
-          safeguarded, checks, search);
+          safeguarded, checks, search, variances);
 }
 
 void serialize(auto& archive, FoldSummary& summary) {

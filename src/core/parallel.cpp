@@ -6,9 +6,17 @@
 #include <atomic>
 #include <exception>
 
+#include "core/cancel.hpp"
+
 namespace marzipan {
 
 int thread_count(int requested) { return requested > 0 ? requested : omp_get_max_threads(); }
+
+NestedThreads::NestedThreads() : levels_(omp_get_max_active_levels()) {
+  omp_set_max_active_levels(std::max(levels_, 4));
+}
+
+NestedThreads::~NestedThreads() { omp_set_max_active_levels(levels_); }
 
 void parallel_for(std::size_t count, int threads,
                   const std::function<void(std::size_t, int)>& task) {
@@ -19,9 +27,11 @@ void parallel_for(std::size_t count, int threads,
   }
   std::atomic<std::size_t> first_failure = count;
   std::exception_ptr failure;
+  const std::atomic<bool>* const flag = CancelScope::current();
 #pragma omp parallel for schedule(dynamic) num_threads(team)
   for (std::size_t index = 0; index < count; ++index) {
     try {
+      const CancelScope scope(flag);
       if (index < first_failure) task(index, omp_get_thread_num());
     } catch (...) {
 #pragma omp critical(marzipan_parallel_for)

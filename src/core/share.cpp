@@ -1,7 +1,5 @@
 #include "core/share.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <mutex>
 #include <new>
@@ -82,24 +80,27 @@ int detail::group_of_rank(std::size_t jobs, const Team& team) {
 }
 
 // This rank's progress through its own jobs stands for the whole.
-bool detail::run_own_jobs(std::span<const double> sizes, const Context& context, const Team& group,
-                          const std::function<void(std::size_t, const Context&)>& job) {
-  const Team& team = *context.team;
+bool detail::run_own_jobs(std::span<const double> sizes, const Execution& execution,
+                          const Team& group,
+                          const std::function<void(std::size_t, const Execution&)>& job) {
+  const Team& team = *execution.team;
   const std::vector<std::size_t> own =
       jobs_of_group(sizes, group_of_rank(sizes.size(), team), count_groups(sizes.size(), team));
-  const int threads_each = std::max(context.threads / std::max(static_cast<int>(own.size()), 1), 1);
-  if (threads_each > 1) omp_set_max_active_levels(omp_get_supported_active_levels());
+  const int threads_each =
+      std::max(execution.threads / std::max(static_cast<int>(own.size()), 1), 1);
+  const NestedThreads nested;
 
   double total = 0;
   for (const std::size_t index : own) total += sizes[index];
   std::vector<double> done(own.size(), 0);
   std::mutex mutex;
   end_job_unless_shared(group, [&] {
-    parallel_for(own.size(), context.threads, [&](std::size_t turn, int) {
+    parallel_for(own.size(), execution.threads, [&](std::size_t turn, int) {
       job(own[turn], {threads_each, &group, [&](std::string_view stage, double share) {
                         const std::scoped_lock lock(mutex);
                         done[turn] = share * sizes[own[turn]];
-                        context.tell(stage, std::accumulate(done.begin(), done.end(), 0.0) / total);
+                        execution.tell(stage,
+                                       std::accumulate(done.begin(), done.end(), 0.0) / total);
                       }});
     });
   });

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "core/context.hpp"
+#include "core/execution.hpp"
 #include "core/pack.hpp"
 
 namespace marzipan {
@@ -28,8 +28,8 @@ auto on_first_rank(const Team& team, const Work& work) {
 namespace detail {
 
 // Runs this rank's jobs; says whether it is the one to pass on their results.
-bool run_own_jobs(std::span<const double> sizes, const Context& context, const Team& group,
-                  const std::function<void(std::size_t, const Context&)>& job);
+bool run_own_jobs(std::span<const double> sizes, const Execution& execution, const Team& group,
+                  const std::function<void(std::size_t, const Execution&)>& job);
 
 // Every rank joins one of as many groups as there are jobs.
 int group_of_rank(std::size_t jobs, const Team& team);
@@ -37,17 +37,17 @@ int group_of_rank(std::size_t jobs, const Team& team);
 }  // namespace detail
 
 // The results of job(index, context) for each of `sizes`. Jobs run side by side, the largest first;
-// where there are more ranks or threads than jobs, each job's context has several.
+// where there are more ranks or threads than jobs, each job's execution has several.
 template <class Job>
-auto share_out(std::span<const double> sizes, const Context& context, const Job& job) {
-  using Result = decltype(job(std::size_t{}, context));
-  const Team& team = *context.team;
+auto share_out(std::span<const double> sizes, const Execution& execution, const Job& job) {
+  using Result = decltype(job(std::size_t{}, execution));
+  const Team& team = *execution.team;
   const auto group = team.split(detail::group_of_rank(sizes.size(), team));
   std::vector<std::optional<Result>> own(sizes.size());
   const auto run = [&] {
     return detail::run_own_jobs(
-        sizes, context, *group,
-        [&](std::size_t index, const Context& share) { own[index] = job(index, share); });
+        sizes, execution, *group,
+        [&](std::size_t index, const Execution& share) { own[index] = job(index, share); });
   };
   std::vector<Result> results(sizes.size());
   const auto keep = [&](std::vector<std::optional<Result>>& some) {
@@ -70,12 +70,12 @@ auto share_out(std::span<const double> sizes, const Context& context, const Job&
 
 // The same results, from one job after another, each with all the ranks and threads.
 template <class Job>
-auto take_turns(std::span<const double> sizes, const Context& context, const Job& job) {
+auto take_turns(std::span<const double> sizes, const Execution& execution, const Job& job) {
   const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
-  std::vector<decltype(job(std::size_t{}, context))> results;
+  std::vector<decltype(job(std::size_t{}, execution))> results;
   double done = 0;
   for (std::size_t index = 0; index < sizes.size(); done += sizes[index++]) {
-    results.push_back(job(index, context.part(done / total, (done + sizes[index]) / total)));
+    results.push_back(job(index, execution.part(done / total, (done + sizes[index]) / total)));
   }
   return results;
 }

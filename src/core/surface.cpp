@@ -1,6 +1,6 @@
 #include "core/surface.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
@@ -49,6 +49,25 @@ std::vector<Range> spans(Range axis, std::vector<Range> groups) {
   return groups;
 }
 
+void check_axis(const Surface& surface, std::string_view axis, Range range, int largest,
+                const std::vector<Range>& groups) {
+  if (range.last < range.first) throw InputError(fmt::format("{} has no cells", label(surface)));
+  if (range.first < 0 || range.last > largest) {
+    throw InputError(fmt::format("{} has {} {}:{}; they must lie from 0 to {}", label(surface),
+                                 axis, range.first, range.last, largest));
+  }
+  int next = range.first;
+  for (const Range group : groups)
+    next =
+        group.first == next && group.last >= next && group.last <= range.last ? group.last + 1 : -1;
+  if (!groups.empty() && next != range.last + 1) {
+    throw InputError(
+        fmt::format("{} has groups of {} that do not run from {} to {} without a break; correct "
+                    "them, or give none",
+                    label(surface), axis, range.first, range.last));
+  }
+}
+
 void check_array(const Surface& surface, std::string_view name, const std::vector<double>& values,
                  bool may_be_negative = false) {
   const Grid& grid = surface.grid;
@@ -74,9 +93,8 @@ std::string label(const Surface& surface) {
 }
 
 void check_arrays(const Surface& surface) {
-  if (surface.grid.ages.size() < 1 || surface.grid.years.size() < 1) {
-    throw InputError(fmt::format("{} has no cells", label(surface)));
-  }
+  check_axis(surface, "ages", surface.grid.ages, kOldestAge, surface.age_groups);
+  check_axis(surface, "years", surface.grid.years, kLastYear, surface.year_groups);
   check_array(surface, "deaths", surface.deaths);
   check_array(surface, "exposure", surface.exposure);
   check_array(surface, "rate", surface.rate);

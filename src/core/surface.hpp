@@ -7,11 +7,24 @@
 
 namespace marzipan {
 
+inline constexpr int kOldestAge = 9'999;
+inline constexpr int kLastYear = 99'999;
+
 // How messages name a surface: "FRATNP female", or "the input" if it has neither name nor sex.
 std::string label(const Surface& surface);
 
-// Throws InputError unless every array has one value for each cell, none infinite, and
-// no measure of mortality negative.
+// "0:60", as options and study files spell it.
+inline std::string to_string(Range range) {
+  return std::to_string(range.first) + ":" + std::to_string(range.last);
+}
+
+// "1 fold", "20 folds"
+inline std::string counted(std::size_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+// Throws InputError unless the axes are within those limits, any groups fill them, every array has
+// one value for each cell, none is infinite, and no measure of mortality negative.
 void check_arrays(const Surface& surface);
 
 // A window of the surface, with no arrays; `surface` needs none either. Throws as window() does.

@@ -7,7 +7,7 @@
 
 #include "marzipan/error.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 constexpr double kNormalQuartiles = 1.3489795003921634;  // apart; the paper rounds it to 1.35
@@ -74,4 +74,4 @@ std::string_view to_string(ErrorLaw law) {
   return std::array{"ds", "ns", "da", "na", "uniform"}[static_cast<std::size_t>(law)];
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

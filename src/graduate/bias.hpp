@@ -4,13 +4,9 @@
 // errors of the log rate are sigma times a law that is not normal (Rieder's equations 5.3
 // and 5.10).
 
-#include <string_view>
+#include "marzipan/graduate.hpp"
 
-namespace marzipan::graduate {
-
-// Four are the standard normal, with a share `radius` replaced: by points at -z and z, a normal of
-// standard deviation z, a point at z, or a normal of mean z. The last is uniform from -z to z.
-enum class ErrorLaw { ds, ns, da, na, uniform };
+namespace marzipan::graduation {
 
 struct Bias {
   double l2_var;  // of least squares, with the variance
@@ -22,4 +18,4 @@ Bias back_transformation_bias(ErrorLaw law, double z, double sigma, double radiu
 
 std::string_view to_string(ErrorLaw law);
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -1,6 +1,6 @@
 #include "graduate/curve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/QR>
 #include <algorithm>
@@ -9,7 +9,7 @@
 #include "marzipan/error.hpp"
 #include "solve/solver.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 using Eigen::MatrixXd;
@@ -34,7 +34,7 @@ VectorXd regress(const MatrixXd& design, const VectorXd& y, const VectorXd& weig
       {target.begin(), target.end()}, ones, ones, std::vector(rows.unknowns, 0.0)};
   const solve::Solution solution = solve::make_solver(rows, {})->solve_one(problem, {.gap = 1e-10});
   if (!(solution.gap < 1e-6))
-    throw std::runtime_error("the L1 fit did not converge; try another --estimator or --curve");
+    throw std::runtime_error("the L1 fit did not converge; try another [[estimator]] or [[curve]]");
   return factors.solve(columns * Eigen::Map<const VectorXd>(solution.z.data(), rows.unknowns));
 }
 
@@ -50,7 +50,7 @@ CurveFitter::CurveFitter(const Table& table, Shape shape, int flat_until)
   if (past < parameters()) {
     throw InputError(
         fmt::format("this curve needs rates at {} ages or more from age {}, and there are {}; "
-                    "lower --flat-until",
+                    "lower [[flat_until]]",
                     parameters(), flat_until, past));
   }
 }
@@ -92,10 +92,10 @@ Curve CurveFitter::fit_exponential(const VectorXd& y, const VectorXd& weights, i
     best = std::min(best, {loss((k + 0.5) * step), (k + 0.5) * step});
   if (std::abs(best.second) > (kSteps - 1) * step)
     throw std::runtime_error(
-        "the exponential did not converge, but grows ever steeper; try another --curve");
+        "the exponential did not converge, but grows ever steeper; try another [[curve]]");
   return curve_at(boost::math::tools::brent_find_minima(loss, best.second - 0.99 * step,
                                                         best.second + 0.99 * step, 26)
                       .first);
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

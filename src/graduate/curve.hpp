@@ -6,7 +6,7 @@
 
 #include "graduate/graduate.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 
 struct Curve {
   Eigen::VectorXd values;  // at every age of the table
@@ -38,4 +38,4 @@ class CurveFitter {
   Eigen::ArrayXd ages_;
 };
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -1,6 +1,6 @@
 #include "graduate/exposures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 constexpr int kFirstEstimatedAge = 90;
@@ -108,7 +108,7 @@ Surface pool_years(const Surface& surface) {
         if (year_spans(surface).size() > 1)
           throw InputError(
               fmt::format("years cannot be pooled without exposures, and {} has rates alone; add "
-                          "them, or choose one year with --years",
+                          "them, or choose one year with [[years]]",
                           label(surface)));
         pooled.rate[i] = surface.rate[cell];
       }
@@ -127,7 +127,7 @@ Surface census_exposure(const Surface& surface) {
   if (years.size() != 1 && years.size() != 3) {
     throw InputError(
         fmt::format("the census rule takes three years with the census in the middle, and {} has "
-                    "{}; choose them with --years",
+                    "{}; choose them with [[years]]",
                     label(surface), years.size()));
   }
   Surface table = one_table(surface);
@@ -172,4 +172,4 @@ Surface survivor_ratio_exposure(Surface surface) {
   return surface;
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

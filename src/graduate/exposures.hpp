@@ -4,7 +4,7 @@
 
 #include "marzipan/surface.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 
 // One table, dated at the middle year: deaths and exposures summed over the years that have both.
 // With three years of mid-year populations, this is English Life Table 16's exposure.
@@ -20,4 +20,4 @@ Surface census_exposure(const Surface& surface);
 // deaths as those of the five cohorts before it did at that age.
 Surface survivor_ratio_exposure(Surface surface);
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -12,7 +12,7 @@
 #include "algebra/nonnegative.hpp"
 #include "graduate/graduate.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 using algebra::BSplines;
@@ -203,8 +203,8 @@ Graduation geds(const Table& table, const Options& options) {
   if (closes && linear.back() < kRisingFrom)
     result.warnings.emplace_back(
         "the data end far short of age 120, so the curve's way to m(120) = 2 is a guess; "
-        "--no-closure leaves it out");
+        "[[no_closure]] leaves it out");
   return result;
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -1,6 +1,6 @@
 #include "graduate/graduate.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 
 #include "marzipan/error.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 struct Entry {
@@ -45,7 +45,7 @@ void warn_of_infancy(const Table& table, Graduation& graduation) {
   if (table.first_age > 0 || !(error > 0.2 && error * std::sqrt(table.deaths.front()) > 4)) return;
   graduation.warnings.push_back(
       fmt::format("the curve cannot follow infancy, and gives {:.2g} for the rate of {:.2g} at age "
-                  "0; start --ages at 1, or use geds",
+                  "0; start [[ages]] at 1, or use geds",
                   graduation.rate.front(), table.rate.front()));
 }
 
@@ -83,4 +83,4 @@ std::string_view to_string(Estimator estimator) {
   return name_of(estimator, {"l2", "l1", "huber", "l1-iqr"});
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -7,38 +7,9 @@
 #include <vector>
 
 #include "graduate/table.hpp"
-#include "marzipan/settings.hpp"
+#include "marzipan/graduate.hpp"
 
-namespace marzipan::graduate {
-
-enum class Transform { logit, log, none };
-enum class Weighting { exposure, uniform, inverse_variance };
-enum class QuantileRule { q, he, free };
-enum class Shape { line, parabola, cubic, exponential };
-enum class Estimator { l2, l1, huber, l1_iqr };
-
-// What is not given takes the method's own default.
-struct Options {
-  std::string method = "schuette";
-
-  // schuette and whittaker
-  Transform transform = Transform::logit;
-  std::optional<Weighting> weights = {};
-  int order = 2;
-  std::optional<double> lambda = {};
-  std::vector<double> quantiles = {};
-  QuantileRule quantile_rule = QuantileRule::q;
-
-  // log-linear, root and poisson
-  std::optional<Shape> curve = {};
-  std::optional<Estimator> estimator = {};
-  double kfac = 2;
-  int flat_until = 0;
-  std::vector<double> basis = {};  // a standard table's rate at each age of ours
-
-  // geds
-  bool closes = true;
-};
+namespace marzipan::graduation {
 
 // One optimum of Schuette's problem, for every lambda from `lambda` up to that of the next.
 struct PathStep {
@@ -90,4 +61,4 @@ std::string_view to_string(QuantileRule rule);
 std::string_view to_string(Shape shape);
 std::string_view to_string(Estimator estimator);
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

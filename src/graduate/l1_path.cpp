@@ -4,7 +4,9 @@
 #include <numeric>
 #include <stdexcept>
 
-namespace marzipan::graduate {
+#include "core/cancel.hpp"
+
+namespace marzipan::graduation {
 namespace {
 
 using Eigen::MatrixXd;
@@ -74,7 +76,7 @@ class Simplex {
       entering = row;
     }
     if (entering < 0)
-      throw std::runtime_error("rounding has broken the path over lambda; try a lower --order");
+      throw std::runtime_error("rounding has broken the path over lambda; try a lower [[order]]");
     signs_[basis_[release.place]] = release.sign;
     signs_[entering] = 0;
     basis_[release.place] = entering;
@@ -115,6 +117,7 @@ std::vector<Vertex> l1_path(const Series& series, int order, double theta) {
   std::vector<Vertex> path;
   double lambda = 0;
   for (int pivots = 0; pivots < 200 * series.size(); ++pivots) {
+    stop_if_cancelled();
     const Simplex::Release release = simplex.next_release(lambda);
     if (release.lambda > lambda * (1 + 1e-11) + 1e-15)
       path.push_back({path.empty() ? 0 : lambda, simplex.values()});
@@ -122,7 +125,7 @@ std::vector<Vertex> l1_path(const Series& series, int order, double theta) {
     lambda = release.lambda;
     simplex.pivot(release);
   }
-  throw std::runtime_error("the path over lambda did not end; try a lower --order");
+  throw std::runtime_error("the path over lambda did not end; try a lower [[order]]");
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -10,7 +10,7 @@
 
 #include "graduate/series.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 
 struct Vertex {
   double lambda = 0;  // from which it is optimal, up to that of the next
@@ -19,4 +19,4 @@ struct Vertex {
 
 std::vector<Vertex> l1_path(const Series& series, int order, double theta);
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -6,7 +6,7 @@
 #include "core/poisson.hpp"
 #include "graduate/curve.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 using Eigen::VectorXd;
@@ -88,7 +88,7 @@ Graduation poisson(const Table& table, const Options& options) {
   }
   throw std::runtime_error(
       "the Poisson fit did not converge, as happens when the best curve touches zero; try another "
-      "--curve, --flat-until or --ages");
+      "[[curve]], [[flat_until]] or [[ages]]");
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -7,7 +7,7 @@
 #include "graduate/curve.hpp"
 #include "marzipan/error.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 using Eigen::ArrayXd;
@@ -36,7 +36,7 @@ class Regression {
         weights_(y_),
         kfac_(options.kfac) {
     table.require_counts();
-    if (!(kfac_ > 0)) throw InputError("kfac must be above 0; --estimator l1 is its limit there");
+    if (!(kfac_ > 0)) throw InputError("kfac must be above 0; [[estimator]] l1 is its limit there");
   }
 
   void set(int index, double y, double weight) {
@@ -100,7 +100,7 @@ class Regression {
       curve = next;
     }
     throw std::runtime_error(
-        "the Huber fit did not converge; try another --kfac, or --estimator l1");
+        "the Huber fit did not converge; try another [[kfac]], or [[estimator]] l1");
   }
 
   CurveFitter fitter_;
@@ -113,9 +113,8 @@ class Regression {
 // The variance of a log rate is about 1 / (exposure rate), for which a basis table or a Poisson fit
 // stands in.
 ArrayXd root_expected_deaths(const Table& table, const Options& options) {
-  const std::vector<double> rates = options.basis.empty()
-                                        ? poisson(table, {.flat_until = options.flat_until}).rate
-                                        : options.basis;
+  const std::vector<double> rates =
+      table.basis.empty() ? poisson(table, {.flat_until = options.flat_until}).rate : table.basis;
   ArrayXd roots = ArrayXd::Zero(table.size());
   for (const int i : table.observed()) {
     if (!(rates[i] > 0))
@@ -161,4 +160,4 @@ Graduation root(const Table& table, const Options& options) {
   return regression.result(estimate, rates);
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

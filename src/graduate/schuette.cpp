@@ -1,6 +1,6 @@
 // Schuette graduation and its regression quantiles, after Portnoy.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include "graduate/l1_path.hpp"
 #include "marzipan/error.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 constexpr int kMostAges = 300;  // the path takes a time of their fourth power
@@ -139,4 +139,4 @@ Graduation schuette(const Table& table, const Options& options) {
   return result;
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -1,6 +1,6 @@
 #include "graduate/series.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 
 #include "marzipan/error.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 double transformed(double rate, Transform transform) {
@@ -48,7 +48,7 @@ Series series_of(const Table& table, const Options& options, Weighting weighting
   }
   if (!left_out.empty()) {
     warnings.push_back(fmt::format(
-        "the rate has no {} at ages {}, so they are left out of the fit; see --transform",
+        "the rate has no {} at ages {}, so they are left out of the fit; see [[transform]]",
         to_string(options.transform), fmt::join(left_out, ", ")));
   }
   if (series.used() < options.order + 2) {
@@ -76,4 +76,4 @@ std::vector<double> difference_of(int order) {
   return coefficients;
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

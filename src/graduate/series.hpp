@@ -4,7 +4,7 @@
 
 #include "graduate/graduate.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 
 struct Series {
   std::vector<double> values;   // transformed rates; 0 where the weight is
@@ -23,4 +23,4 @@ std::vector<double> rates_of(std::vector<double> values, Transform transform);
 // The coefficients of a difference, such as 1, -2, 1.
 std::vector<double> difference_of(int order);
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -1,6 +1,6 @@
 #include "graduate/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include "graduate/exposures.hpp"
 #include "marzipan/error.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 
 std::vector<int> Table::observed() const {
   std::vector<int> indices;
@@ -26,7 +26,7 @@ void Table::require_counts() const {
   if (!has_counts())
     throw InputError(
         "this needs exposures as well as rates; add them, or use schuette or whittaker with "
-        "--weights uniform");
+        "[[weights]] uniform");
 }
 
 void Table::require_ages(int count) const {
@@ -49,4 +49,4 @@ Table table_of(const Surface& surface) {
   return {surface.grid.ages.first, pooled.deaths, pooled.exposure, pooled.rate};
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -4,7 +4,7 @@
 
 #include "marzipan/surface.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 
 // Mortality by single ages. An age with no exposure has no rate; a table of rates alone has nothing
 // else.
@@ -13,6 +13,7 @@ struct Table {
   std::vector<double> deaths;
   std::vector<double> exposure;
   std::vector<double> rate;
+  std::vector<double> basis = {};  // a standard table's rate at each age, if there is one
 
   int size() const { return static_cast<int>(rate.size()); }
   int age(int index) const { return first_age + index; }
@@ -30,4 +31,4 @@ struct Table {
 // all.
 Table table_of(const Surface& surface);
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

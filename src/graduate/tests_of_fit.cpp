@@ -8,7 +8,7 @@
 
 #include "core/poisson.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 double normal_above(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
@@ -114,4 +114,4 @@ std::optional<TestsOfFit> test_fit(const Table& table, const Graduation& graduat
   return tests;
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

@@ -7,7 +7,7 @@
 
 #include "graduate/graduate.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 
 struct Test {
   double statistic = kMissing;
@@ -31,9 +31,24 @@ struct TestsOfFit {
   Test serial;                     // their correlation at lag 1; too high is the failure
 };
 
+struct NamedTest {
+  const char* key;  // in JSON
+  const char* title;
+  Test TestsOfFit::*test;
+};
+
+inline constexpr std::array kTests{
+    NamedTest{"chi_square", "chi-square", &TestsOfFit::chi_square},
+    NamedTest{"deviance", "deviance", &TestsOfFit::deviance},
+    NamedTest{"standardised_deviations", "standardised deviations", &TestsOfFit::normality},
+    NamedTest{"signs", "positive signs", &TestsOfFit::signs},
+    NamedTest{"runs", "runs of positive signs", &TestsOfFit::runs},
+    NamedTest{"cumulative_deviations", "cumulative deviation", &TestsOfFit::cumulative},
+    NamedTest{"serial_correlation", "serial correlation", &TestsOfFit::serial}};
+
 // Deaths and exposures are first divided by `population_factor`, to see how a smaller population
 // would fare. Nothing, for a table of rates alone.
 std::optional<TestsOfFit> test_fit(const Table& table, const Graduation& graduation,
                                    double population_factor = 1);
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

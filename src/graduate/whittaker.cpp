@@ -3,10 +3,11 @@
 #include <cmath>
 
 #include "algebra/band.hpp"
+#include "core/cancel.hpp"
 #include "graduate/series.hpp"
 #include "marzipan/error.hpp"
 
-namespace marzipan::graduate {
+namespace marzipan::graduation {
 namespace {
 
 using Eigen::VectorXd;
@@ -45,6 +46,7 @@ Smoothed smooth(const Series& series, int order, double lambda) {
 Smoothed smooth_by_gcv(const Series& series, int order, double stiffest) {
   Smoothed best = smooth(series, order, stiffest);
   for (int step = 1; step <= 400; ++step) {
+    stop_if_cancelled();
     const Smoothed next = smooth(series, order, stiffest * std::pow(10, -step / 20.0));
     if (2 * next.freedom > series.used()) break;
     if (next.gcv < best.gcv) best = next;
@@ -75,4 +77,4 @@ Graduation whittaker(const Table& table, const Options& options) {
   return result;
 }
 
-}  // namespace marzipan::graduate
+}  // namespace marzipan::graduation

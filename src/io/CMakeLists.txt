@@ -1,8 +1,28 @@
 find_package(Boost REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
-# The MPI flavour, because PETSc links that one and a program can hold only one.
-set(HDF5_PREFER_PARALLEL ON)
+# Reading goes from text/ through hmd/ or tables/ to layers/, which stacks measures into surfaces.
+marzipan_module(io
+  SOURCES read.cpp selection.cpp
+          text/axes.cpp text/csv_names.cpp text/dialect.cpp text/encoding.cpp text/fields.cpp
+          text/foreign.cpp text/numbers.cpp text/rows.cpp text/splitter.cpp text/table_end.cpp
+          text/text.cpp text/text_file.cpp
+          hmd/hmd_countries.cpp hmd/hmd_file.cpp hmd/hmd_folder.cpp hmd/hmd_names.cpp hmd/hmd_rows.cpp
+          tables/bare_matrix.cpp tables/column_names.cpp tables/folds_file.cpp tables/heading.cpp
+          tables/matrix.cpp tables/table.cpp tables/tidy.cpp tables/tidy_columns.cpp
+          layers/axis_layout.cpp layers/cohorts.cpp layers/layer.cpp layers/partners.cpp
+          layers/rates.cpp layers/stack.cpp
+          checksum.cpp csv.cpp formats.cpp output_file.cpp
+  USES marzipan_core)
+find_package(Iconv REQUIRED)
+target_link_libraries(marzipan_io PRIVATE Boost::headers Iconv::Iconv)
+
+if(NOT MARZIPAN_WITH_HDF5)
+  target_sources(marzipan_io PRIVATE hdf5/absent.cpp)
+  return()
+endif()
+
+# Where there is PETSc it links the MPI flavour, and a program can hold only one.
+set(HDF5_PREFER_PARALLEL ${MARZIPAN_WITH_PETSC})
 find_package(HDF5 REQUIRED COMPONENTS C HL)
 add_library(marzipan_hdf5 INTERFACE)
 target_include_directories(marzipan_hdf5 SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
@@ -23,21 +43,7 @@ if(HDF5_IS_PARALLEL)
   target_compile_definitions(marzipan_hdf5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
 
-# Reading goes from text/ through hmd/ or tables/ to layers/, which stacks measures into surfaces.
-marzipan_module(io
-  SOURCES read.cpp selection.cpp
-          text/axes.cpp text/csv_names.cpp text/dialect.cpp text/encoding.cpp text/fields.cpp
-          text/foreign.cpp text/numbers.cpp text/rows.cpp text/splitter.cpp text/table_end.cpp
-          text/text.cpp text/text_file.cpp
-          hmd/hmd_countries.cpp hmd/hmd_file.cpp hmd/hmd_folder.cpp hmd/hmd_names.cpp hmd/hmd_rows.cpp
-          tables/bare_matrix.cpp tables/column_names.cpp tables/folds_file.cpp tables/heading.cpp
-          tables/matrix.cpp tables/table.cpp tables/tidy.cpp tables/tidy_columns.cpp
-          layers/axis_layout.cpp layers/cohorts.cpp layers/layer.cpp layers/partners.cpp
-          layers/rates.cpp layers/stack.cpp
-          checksum.cpp columns.cpp fitted.cpp output_file.cpp results.cpp results_csv.cpp
-          sheet_csv.cpp study_csv.cpp
-          hdf5/cube.cpp hdf5/cube_file.cpp hdf5/group_names.cpp hdf5/hdf5.cpp hdf5/hdf5_input.cpp
-          hdf5/results_hdf5.cpp hdf5/results_json.cpp hdf5/sheet_hdf5.cpp hdf5/stored.cpp
-          hdf5/study_hdf5.cpp
-  USES marzipan_core)
-target_link_libraries(marzipan_io PRIVATE marzipan_hdf5 Boost::headers nlohmann_json::nlohmann_json)
+target_sources(marzipan_io PRIVATE hdf5/arrays.cpp hdf5/group_names.cpp hdf5/hdf5.cpp
+  hdf5/hdf5_input.cpp hdf5/read.cpp hdf5/study.cpp hdf5/write.cpp)
+target_link_libraries(marzipan_io PRIVATE marzipan_hdf5)
+set_source_files_properties(hdf5/arrays.cpp hdf5/read.cpp hdf5/study.cpp PROPERTIES COMPILE_OPTIONS -O1)

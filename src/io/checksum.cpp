@@ -1,6 +1,6 @@
 #include "io/checksum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <boost/crc.hpp>
@@ -28,6 +28,9 @@ void add_surface(Crc64Xz& crc, const Surface& surface) {
   crc.process_bytes(heading.data(), heading.size());
   for (const auto* values : {&surface.deaths, &surface.exposure, &surface.rate, &surface.value}) {
     for (const double value : *values) add_number(crc, value);
+  }
+  for (const auto* groups : {&surface.age_groups, &surface.year_groups}) {
+    for (const Range group : *groups) add_number(crc, group.size());
   }
 }
 

@@ -5,10 +5,10 @@
 
 #include <cstddef>
 
+#include "core/surface.hpp"
+
 namespace marzipan::io {
 
-inline constexpr int kOldestAge = 9'999;
-inline constexpr int kLastYear = 99'999;
 inline constexpr std::size_t kMostCells = 20'000'000;  // of one surface
 
 // A longer run of ages or years with no row at all is taken for a slip, such as 19500 for 1950.

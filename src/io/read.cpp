@@ -1,6 +1,4 @@
-#include "marzipan/read.hpp"
-
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>
@@ -9,17 +7,19 @@
 #include <utility>
 
 #include "core/surface.hpp"
+#include "io/formats.hpp"
 #include "io/hdf5/stored.hpp"
 #include "io/hmd/hmd_countries.hpp"
 #include "io/hmd/hmd_folder.hpp"
 #include "io/hmd/hmd_rows.hpp"
+#include "io/input.hpp"
 #include "io/layers/stack.hpp"
 #include "io/tables/table.hpp"
+#include "io/text/rows.hpp"
 #include "io/text/text.hpp"
 #include "marzipan/error.hpp"
 
-namespace marzipan {
-namespace io {
+namespace marzipan::io {
 namespace {
 
 namespace fs = std::filesystem;
@@ -94,8 +94,13 @@ class Reader {
   // The reader of cubes takes the window itself.
   void add_cube(const fs::path& path) {
     input_.files.push_back(path);
-    for (Surface& surface :
-         selection_.from_one_file([&] { return read_cube(path, *options_, selection_); })) {
+    const auto read_cube = [&] {
+      std::vector<Surface> surfaces;
+      for (Part& part : read_hdf5(path, *options_, selection_, true).parts)
+        surfaces.push_back(std::move(part.surface));
+      return surfaces;
+    };
+    for (Surface& surface : selection_.from_one_file(read_cube)) {
       if (surface.population.empty()) surface.population = options_->population.value_or("");
       input_.surfaces.push_back(std::move(surface));
     }
@@ -147,23 +152,29 @@ class Reader {
 };
 
 }  // namespace
-}  // namespace io
 
-Input read(const std::vector<std::filesystem::path>& paths, const ReadOptions& options) {
+Input read_input(const std::vector<fs::path>& paths, const ReadOptions& options) {
   if (paths.empty()) {
     throw InputError("there is no input; give an HMD folder, HMD files, a CSV file or a cube");
   }
   const std::vector<Measure>& holds = options.holds;
   if (holds.size() > 1 && holds.size() != paths.size()) {
     throw InputError(
-        fmt::format("--holds has {} words for {} input{}; give one for each, or one for all",
+        fmt::format("[[holds]] has {} words for {} input{}; give one for each, or one for all",
                     holds.size(), paths.size(), paths.size() == 1 ? "" : "s"));
   }
-  io::Reader reader(options);
+  Reader reader(options);
   for (std::size_t i = 0; i < paths.size(); ++i) {
     reader.add(paths[i], holds.empty() ? std::nullopt : std::optional(holds[i % holds.size()]));
   }
   return std::move(reader).finish();
 }
 
-}  // namespace marzipan
+bool has_column(const fs::path& path, std::string_view name, const ReadOptions& options) {
+  if (std::error_code absent; !fs::is_regular_file(path, absent) || is_hdf5(path)) return false;
+  const TextFile file = load_text(path, options);
+  Rows rows(file);
+  return rows.next() && std::ranges::count(rows.fields(), name) > 0;
+}
+
+}  // namespace marzipan::io

@@ -1,6 +1,6 @@
 #include "io/selection.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <vector>
@@ -59,17 +59,17 @@ bool Selection::is_stray(std::string_view population, Sex sex) const {
 void Selection::fail_as_empty() const {
   if (sexes_.empty() || (!populations_.empty() && !population_is_found_)) {
     throw InputError(fmt::format(
-        "there is no population {}: the input holds {}; change --population or leave it out",
+        "there is no population {}: the input holds {}; change [[population]] or leave it out",
         shown(options_.population.value_or("")), fmt::join(populations_, ", ")));
   }
   const std::string wanted = list(options_.sexes, " or ");
   if (sexes_ == std::set{Sex::unstated}) {
     throw InputError(
-        fmt::format("there are no {} data: the input does not state a sex; leave out --sex, or "
+        fmt::format("there are no {} data: the input does not state a sex; leave out [[sex]], or "
                     "give it the one sex that the data are of",
                     wanted));
   }
-  throw InputError(fmt::format("there are no {} data: the input holds {}; choose with --sex",
+  throw InputError(fmt::format("there are no {} data: the input holds {}; choose with [[sex]]",
                                wanted, list(sexes_, ", ")));
 }
 

@@ -1,5 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-
 # The page's files become two strings in the program. Each script may use those before it.
 function(read_page_files variable)
   foreach(name IN LISTS ARGN)
@@ -14,7 +12,7 @@ read_page_files(page_script elements.js scales.js figure.js chart.js lexis.js su
 configure_file(page_files.cpp.in page_files.cpp @ONLY)
 
 marzipan_module(report
-  SOURCES graduation.cpp page.cpp study.cpp surface.cpp ${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp
-  USES marzipan_graduate marzipan_io marzipan_study)
-target_link_libraries(marzipan_report PRIVATE nlohmann_json::nlohmann_json)
-target_compile_options(marzipan_report PRIVATE -O1)  # it runs for milliseconds, and is slow to compile
+  SOURCES page.cpp study.cpp surface.cpp ${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp
+          summary.cpp summary_study.cpp summary_surface.cpp text.cpp
+  USES marzipan_graduate marzipan_io marzipan_lifetable marzipan_validate)
+marzipan_seldom_run(marzipan_report)

@@ -1,11 +1,12 @@
 #include "report/page.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 
 #include "marzipan/error.hpp"
 #include "report/page_files.hpp"
+#include "report/report.hpp"
 
 namespace marzipan::report {
 namespace {
@@ -34,7 +35,7 @@ constexpr std::string_view kPage = R"(<!doctype html>
 // With no "<", nothing in a name can end the script that holds it.
 std::string script_text(const Json& data) {
   std::string text;
-  for (const char letter : data.dump(-1, ' ', true, Json::error_handler_t::replace)) {
+  for (const char letter : text_of(data)) {
     if (letter == '<') {
       text += "\\u003c";
     } else {
@@ -54,37 +55,51 @@ std::string full_title(std::string_view title, const Json& parts) {
   return fmt::format("{}: {}", title, fmt::join(names, ", "));
 }
 
-}  // namespace
-
-Json parse_stored(const std::string& text) {
-  Json json = Json::parse(text, nullptr, false);
-  if (json.is_object()) return json;
-  throw InputError(fmt::format(
-      "the result is damaged, for '{:.40}' should be a JSON object; make it again", text));
+// Each part starts with its names and its window.
+Json parts_of(const Dataset& dataset) {
+  Json parts;
+  for (const Part& part : dataset.parts) {
+    const Surface& surface = part.surface;
+    Json& json = parts.emplace_back(Json{{"population", surface.population},
+                                         {"name", name_of(surface.population, surface.sex)},
+                                         {"ages", surface.grid.ages},
+                                         {"years", surface.grid.years}});
+    if (dataset.kind == "fit") {
+      json.update(surface_data(part));
+      continue;
+    }
+    json["details"] = object_from(part.attributes);
+    for (const Column& column : part.columns) json["columns"][column.name] = column.values;
+  }
+  return parts;
 }
+
+std::string_view title_of(const Dataset& dataset) {
+  if (dataset.kind == "study") return "A study of smoothing methods";
+  if (dataset.kind == "graduation") return "Graduated mortality";
+  if (dataset.kind == "fit")
+    return dataset.parts.front().surface.value.empty() ? "Smoothed mortality" : "Smoothed values";
+  throw InputError(fmt::format(
+      "{}this is a {}; a report is of what smooth, graduate or sweep wrote, so run one of those "
+      "first",
+      dataset.files.empty() ? "" : dataset.files.front().string() + ": ", dataset.kind));
+}
+
+}  // namespace
 
 std::string name_of(const std::string& population, Sex sex) {
   if (sex == Sex::unstated) return population.empty() ? "All the data" : population;
   return fmt::format("{}{}{}", population, population.empty() ? "" : " ", to_string(sex));
 }
 
-Json part_for(const Surface& surface) {
-  const auto& [ages, years] = surface.grid;
-  return {{"population", surface.population},
-          {"name", name_of(surface.population, surface.sex)},
-          {"ages", {ages.first, ages.last}},
-          {"years", {years.first, years.last}}};
-}
-
-void write_page(const std::filesystem::path& path, std::string_view title, Json data,
-                const io::Description& origin) {
+void write_html(io::OutputFile& file, const Dataset& dataset) {
+  const std::string_view title = title_of(dataset);
+  Json data = dataset.kind == "study" ? study_data(dataset) : Json{{"parts", parts_of(dataset)}};
   data["title"] = full_title(title, data["parts"]);
-  data["kind"] = origin.kind;
-  data["program_version"] = origin.program_version;
-  if (!origin.settings.empty()) data["settings"] = parse_stored(origin.settings);
-  io::OutputFile file(path);
+  data["kind"] = dataset.kind;
+  data["program_version"] = dataset.program_version;
+  if (!dataset.settings.empty()) data["settings"] = object_from(dataset.settings);
   file.write(fmt::format(kPage, kStyle, script_text(data), kScript));
-  file.commit();
 }
 
 }  // namespace marzipan::report

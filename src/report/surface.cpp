@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graduate/life_tables.hpp"
-#include "io/hdf5/results_json.hpp"
+#include "lifetable/life_tables.hpp"
 #include "marzipan/error.hpp"
 #include "report/page.hpp"
+#include "smooth/parts.hpp"
 #include "smooth/strongest.hpp"
 
 namespace marzipan::report {
@@ -38,7 +38,7 @@ std::vector<double> expectancies(const Surface& surface, bool is_whole) {
   const auto& [ages, years] = surface.grid;
   std::vector<double> values(years.size(), kMissing);
   try {
-    for (const auto& [year, rows] : graduate::life_tables(surface, {}).by_year) {
+    for (const auto& [year, rows] : lifetable::tables_of(surface, {}).by_year) {
       const double left_out =
           is_whole || rows.back().ages.first < ages.last ? 0 : rows.back().lived;
       values[year - years.first] = (rows.front().lived_after - left_out) / rows.front().lx;
@@ -62,47 +62,39 @@ Json expectancy_of(Surface surface, const Fit& fit) {
   return json;
 }
 
-Json json_of(const io::SmoothResult& result) {
-  const auto& [surface, fit] = result;
+}  // namespace
+
+Json surface_data(const Part& part) {
+  const Surface& surface = part.surface;
+  const Fit fit = surfaces_of(part);
   const bool is_plain = !surface.value.empty();
   const auto shown = [is_plain](const std::vector<double>& values) {
     return is_plain ? values : rounded(values, 1e5);
   };
-  Json json = part_for(surface);
-  json.update({{"is_plain", is_plain},
-               {"kind", fit.kind},
-               {"deaths", rounded(surface.deaths, 100)},
-               {"observed", shown(fit.log_observed)},
-               {"smooth", shown(fit.log_smooth)},
-               {"cohort", shown(fit.cohort_effect)},
-               {"period", shown(fit.period_effect)},
-               {"intervals", Json::object()}});
-  for (const auto& [name, member] : io::kIntervals) {
-    const auto& [lower, upper] = fit.*member;
-    if (!lower.empty())
-      json["intervals"][name] = {{"lower", shown(lower)}, {"upper", shown(upper)}};
+  Json json{{"is_plain", is_plain},
+            {"kind", fit.kind},
+            {"deaths", rounded(surface.deaths, 100)},
+            {"observed", shown(fit.log_observed)},
+            {"smooth", shown(fit.log_smooth)},
+            {"cohort", shown(fit.cohort_effect)},
+            {"period", shown(fit.period_effect)},
+            {"intervals", Json::object()}};
+  for (const std::string name : {"log", "cohort", "period"}) {
+    if (!part.has(name + "_lower")) continue;
+    json["intervals"][name] = {{"lower", shown(part.column(name + "_lower").values)},
+                               {"upper", shown(part.column(name + "_upper").values)}};
   }
   json["strongest"] = {{"cohorts", json_of(strongest_cohorts(surface, fit, kRidgesShown))},
                        {"periods", json_of(strongest_periods(surface, fit, kRidgesShown))}};
   if (!is_plain && surface.grid.ages.size() > 1) json["expectancy"] = expectancy_of(surface, fit);
-  json["made"] = {{"parameters", fit.parameters},  {"cohorts", fit.cohorts.size()},
-                  {"periods", fit.periods.size()}, {"score", fit.score.value_or(kMissing)},
-                  {"solver", fit.solver},          {"status", to_string(fit.status)},
-                  {"objective", fit.objective},    {"gap", fit.gap},
-                  {"iterations", fit.iterations},  {"warnings", fit.warnings}};
-  json["made"]["safeguarded"] = Json::parse(io::json_text(fit.safeguarded));
-  json["made"]["checks"] = Json::parse(io::json_text(fit.checks));
+  const Json made = object_from(part.attributes);
+  json["made"] = {{"parameters", made.at("parameters")},
+                  {"cohorts", fit.cohorts.size()},
+                  {"periods", fit.periods.size()}};
+  for (const char* key : {"score", "solver", "status", "objective", "gap", "iterations", "warnings",
+                          "safeguarded", "checks"})
+    json["made"][key] = made.value(key, Json::array());
   return json;
-}
-
-}  // namespace
-
-void write_fits(const std::filesystem::path& path, const std::vector<io::SmoothResult>& results,
-                const io::Description& origin) {
-  Json data;
-  for (const io::SmoothResult& result : results) data["parts"].push_back(json_of(result));
-  write_page(path, results.front().surface.value.empty() ? "Smoothed mortality" : "Smoothed values",
-             std::move(data), origin);
 }
 
 }  // namespace marzipan::report

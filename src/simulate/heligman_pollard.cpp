@@ -4,7 +4,7 @@
 #include <boost/random/normal_distribution.hpp>
 #include <cmath>
 
-namespace marzipan::simulate {
+namespace marzipan::simulation {
 namespace {
 
 // The same fit to 1946-48 and 1970-72.
@@ -37,4 +37,4 @@ std::vector<Law> wander(const Law& start, int years, std::mt19937_64& generator)
   return laws;
 }
 
-}  // namespace marzipan::simulate
+}  // namespace marzipan::simulation

@@ -1,6 +1,6 @@
 #include "simulate/simulate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/random/poisson_distribution.hpp>
@@ -8,9 +8,10 @@
 #include <cmath>
 #include <map>
 
+#include "core/cancel.hpp"
 #include "marzipan/error.hpp"
 
-namespace marzipan::simulate {
+namespace marzipan::simulation {
 namespace {
 
 constexpr std::size_t kMostCells = 10'000'000;
@@ -69,6 +70,7 @@ class Simulator {
     int year = grid_.years.first;
     for (const Law& law : wander(recipe_.law, grid_.years.size(), generator_)) {
       double alive = recipe_.radix;
+      stop_if_cancelled();
       for (int age = 0; age <= grid_.ages.last; ++age) {
         const double q = probability_of_death(law, age);
         if (grid_.ages.contains(age)) {
@@ -168,4 +170,4 @@ std::uint64_t seed_for(std::uint64_t seed, std::string_view name) {
   return hash;
 }
 
-}  // namespace marzipan::simulate
+}  // namespace marzipan::simulation

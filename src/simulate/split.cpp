@@ -1,6 +1,6 @@
 #include "simulate/split.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/random/binomial_distribution.hpp>
@@ -10,7 +10,7 @@
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
 
-namespace marzipan::simulate {
+namespace marzipan::simulation {
 namespace {
 
 // For Poisson d with a mean of 8 or more, ln(d + 1/2) has a mean squared error within 0.0002 of the
@@ -70,4 +70,4 @@ Simulated split_deaths(const Surface& surface, double share, std::uint64_t seed)
   return split;
 }
 
-}  // namespace marzipan::simulate
+}  // namespace marzipan::simulation

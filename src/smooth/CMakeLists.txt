@@ -1,8 +1,8 @@
 marzipan_module(smooth
-  SOURCES checks.cpp gaps.cpp methods.cpp observations.cpp plain_method.cpp ridges.cpp smooth.cpp
+  SOURCES checks.cpp gaps.cpp methods.cpp observations.cpp parts.cpp plain_method.cpp ridges.cpp smooth.cpp
           strongest.cpp
           adaptive/adaptive.cpp adaptive/design.cpp adaptive/mode.cpp adaptive/posterior.cpp
-          adaptive/variances.cpp
+          adaptive/terms.cpp adaptive/variances.cpp
           median/chooser.cpp median/lattice.cpp median/median.cpp median/model.cpp
           median/screening.cpp median/search.cpp median/training.cpp
           safeguards/guarded.cpp safeguards/plateau.cpp safeguards/pool.cpp safeguards/shocks.cpp

@@ -1,6 +1,6 @@
 #include "smooth/checks.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include <limits>
 #include <span>
 
-#include "core/scores.hpp"
+#include "core/surface.hpp"
 #include "smooth/method.hpp"
 
 namespace marzipan {
@@ -27,10 +27,10 @@ constexpr std::size_t kYearsShown = 15;
 std::string remedy(const Settings& settings) {
   if (find_method(settings.method).takes_weights() && settings.weights == Weights::none) {
     return settings.safeguards == Safeguards::off
-               ? "try --safeguards on, --weights poisson or --method adaptive"
-               : "try --weights poisson, or --method adaptive";
+               ? "try [[safeguards]] on, [[weights]] poisson or [[method]] adaptive"
+               : "try [[weights]] poisson, or [[method]] adaptive";
   }
-  return settings.method == "adaptive" ? "check the data there" : "try --method adaptive";
+  return settings.method == "adaptive" ? "check the data there" : "try [[method]] adaptive";
 }
 
 // A cell with no data lies between others if its year or its age has some on both sides.
@@ -178,7 +178,7 @@ void check_roughness(const Observations& cells, Fit& fit) {
   if (bends[bends.size() / 2] <= kMostBend) return;
   fit.warnings.emplace_back(
       "the smooth surface follows the noise of small counts from year to year, as when deaths were "
-      "split from groups of ages; use --method adaptive, or fix a larger lambda_tt");
+      "split from groups of ages; use [[method]] adaptive, or fix a larger lambda_tt");
 }
 
 bool is_human(int age, double rate) { return rate <= 2 && rate >= (age >= 95 ? 0.1 : 1e-6); }
@@ -195,7 +195,7 @@ void check_rates(const Grid& grid, const Settings& settings, Fit& fit) {
                   "at age {} in {}; {}",
                   faults, std::exp(fit.log_fitted[first]), grid.age(first), grid.year(first),
                   settings.safeguards == Safeguards::off
-                      ? "use --safeguards on, or leave out those ages"
+                      ? "use [[safeguards]] on, or leave out those ages"
                       : "check the data and their units, or leave out those ages"));
 }
 

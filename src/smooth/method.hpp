@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/context.hpp"
+#include "core/execution.hpp"
 #include "marzipan/cross_validate.hpp"
 #include "smooth/observations.hpp"
 
@@ -62,7 +62,7 @@ class Method {
 
   // Collective. Whether each fit may take all the ranks, so that fits must run one after another.
   virtual bool needs_all_ranks(const Grid& /*grid*/, const Settings& /*settings*/,
-                               const Context& /*context*/) const {
+                               const Execution& /*execution*/) const {
     return false;
   }
 
@@ -74,17 +74,17 @@ class Method {
 
   // Whatever the settings leave open. Throws InputError for settings that the method cannot take.
   virtual Choice choose(const Observations& cells, const Settings& settings,
-                        const Context& context) const = 0;
+                        const Execution& execution) const = 0;
 
   // Fills in the fitted arrays and how the solve ended. Takes the cells that choose() had, or
   // fewer.
   virtual Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
-                  const Context& context) const = 0;
+                  const Execution& execution) const = 0;
 
   // Each fold in `labels` from a fit to all the other cells; kMissing elsewhere.
   virtual Predictions predict(const Observations& cells, const Folds& folds,
                               std::span<const int> labels, const Settings& settings,
-                              const Choice& choice, const Context& context) const = 0;
+                              const Choice& choice, const Execution& execution) const = 0;
 };
 
 std::vector<std::string_view> method_names();
@@ -96,7 +96,7 @@ const Method& find_method(std::string_view name);
 void explain_solver(const Settings& settings, std::string_view used,
                     std::vector<std::string>& warnings);
 
-// smooth(), on the threads and ranks of a context.
-Fit smooth_in(const Surface& surface, const Settings& settings, const Context& context);
+// smooth(), on the threads and ranks of an execution.
+Fit smooth_in(const Surface& surface, const Settings& settings, const Execution& execution);
 
 }  // namespace marzipan

@@ -1,6 +1,6 @@
 #include "smooth/observations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -114,6 +114,14 @@ Observations Observations::without(const Folds& folds, int fold) const {
     rest.value[cell] = rest.deaths[cell] = rest.exposure[cell] = kMissing;
   }
   return rest;
+}
+
+std::size_t Observations::fingerprint() const {
+  std::string bytes =
+      fmt::format("{} {} {} {}", grid.ages.first, grid.ages.last, grid.years.first, is_plain);
+  for (const std::vector<double>* values : {&value, &deaths, &exposure})
+    bytes.append(reinterpret_cast<const char*>(values->data()), values->size() * sizeof(double));
+  return std::hash<std::string>()(bytes);
 }
 
 Observations Observations::at_ages(Range ages) const {

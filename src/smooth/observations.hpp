@@ -27,6 +27,9 @@ struct Observations {
   // With no trace left of the cells of one fold.
   Observations without(const Folds& folds, int fold) const;
 
+  // For the key of a memo.
+  std::size_t fingerprint() const;
+
   // These ages alone, in all the years.
   Observations at_ages(Range ages) const;
 };

@@ -1,6 +1,6 @@
 #include "smooth/plain_method.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -13,9 +13,9 @@ namespace marzipan {
 
 Predictions PlainMethod::predict(const Observations& cells, const Folds& folds,
                                  std::span<const int> labels, const Settings& settings,
-                                 const Choice& choice, const Context& context) const {
+                                 const Choice& choice, const Execution& execution) const {
   const auto parts = share_out(
-      std::vector(labels.size(), 1.0), context, [&](std::size_t index, const Context& share) {
+      std::vector(labels.size(), 1.0), execution, [&](std::size_t index, const Execution& share) {
         const Fit rest = fit(cells.without(folds, labels[index]), settings, choice, share);
         Predictions part{{}, rest.solver, rest.status, rest.gap};
         for (std::size_t cell = 0; cell < folds.size(); ++cell) {
@@ -80,7 +80,7 @@ Observations PlainMethod::with_counts(Observations cells, const Settings& settin
   if (cells.count(CellKind::observed) == 0) {
     throw InputError(
         fmt::format("{} models the number of deaths, so it needs exposures as well as rates or "
-                    "deaths; add them, or use --method marcip1",
+                    "deaths; add them, or use [[method]] marcip1",
                     settings.method));
   }
   if (bare > 0)

@@ -14,7 +14,7 @@ class PlainMethod : public Method {
 
   Predictions predict(const Observations& cells, const Folds& folds, std::span<const int> labels,
                       const Settings& settings, const Choice& choice,
-                      const Context& context) const final;
+                      const Execution& execution) const final;
 
  protected:
   // Holds those of the method's parameters that are fixed, and a warning for each setting that it

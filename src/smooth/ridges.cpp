@@ -1,6 +1,6 @@
 #include "smooth/ridges.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,10 +1,11 @@
 #include "marzipan/smooth.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
-#include "core/parallel.hpp"
+#include "core/job.hpp"
+#include "core/spelling.hpp"
 #include "smooth/checks.hpp"
 #include "smooth/method.hpp"
 
@@ -39,21 +40,24 @@ void explain_solver(const Settings& settings, std::string_view used,
 }
 
 Fit smooth(const Surface& surface, const Settings& settings, const Progress& progress) {
-  return smooth_in(surface, settings,
-                   {.threads = thread_count(settings.threads), .progress = progress});
+  Fit fit = run_job({settings.threads, progress}, [&](const Execution& execution) {
+    return smooth_in(surface, settings, execution);
+  });
+  respell(fit.warnings, Spelling::flags);
+  return fit;
 }
 
-Fit smooth_in(const Surface& surface, const Settings& settings, const Context& context) {
+Fit smooth_in(const Surface& surface, const Settings& settings, const Execution& execution) {
   const Method& method = find_method(settings.method);
   std::vector<std::string> warnings;
   const Observations cells = observe(surface, settings.weights, warnings);
 
   const double tuning_share =
       method.needs_tuning(settings) ? (settings.search == Search::gradient ? 0.8 : 0.97) : 0;
-  Choice choice = method.choose(cells, settings, context.part(0, tuning_share));
-  context.tell("fitting", tuning_share);
-  Fit fit = method.fit(cells, settings, choice, context);
-  context.tell("fitting", 1);
+  Choice choice = method.choose(cells, settings, execution.part(0, tuning_share));
+  execution.tell("fitting", tuning_share);
+  Fit fit = method.fit(cells, settings, choice, execution);
+  execution.tell("fitting", 1);
 
   fit.kind = cells.kind;
   fit.log_observed = cells.log_observed();

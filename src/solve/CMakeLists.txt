@@ -20,7 +20,10 @@ target_compile_definitions(marzipan_solve PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 # Whatever links this library finds the module through its run path.
-add_subdirectory(petsc)
-add_dependencies(marzipan_solve marzipan_petsc)
+if(MARZIPAN_WITH_PETSC)
+  add_subdirectory(petsc)
+  add_dependencies(marzipan_solve marzipan_petsc)
+  set(petsc_module $<TARGET_FILE_NAME:marzipan_petsc>)
+endif()
 set_source_files_properties(ranks/normal_equations.cpp PROPERTIES
-  COMPILE_DEFINITIONS MARZIPAN_PETSC_MODULE="$<TARGET_FILE_NAME:marzipan_petsc>")
+  COMPILE_DEFINITIONS MARZIPAN_PETSC_MODULE="${petsc_module}")

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/cancel.hpp"
 #include "solve/cholmod_handles.hpp"
 #include "solve/dissection.hpp"
 #include "solve/graph.hpp"
@@ -91,6 +92,7 @@ Analysis::Analysis(const Rows& original, int padding, bool thorough) {
   for (std::size_t panel = 0; panel < panels.size(); ++panel) {
     panel_of.insert(panel_of.end(), panels[panel].width, static_cast<int>(panel));
   }
+  stop_if_cancelled();
   list_updates(panel_of);
   list_summands(panel_of);
 }

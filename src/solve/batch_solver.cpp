@@ -12,10 +12,10 @@ namespace {
 
 // Past this a full batch is less than 1.4 times as fast as one problem at a time, and a search
 // cannot keep its lanes full enough to gain by that.
-constexpr double kMostFlopsAcross = 6e8;
+constexpr double kMostFlopsBatched = 6e8;
 
 // A search by slopes has five problems at a time, which fill too few lanes to gain past this.
-constexpr double kMostFlopsAcrossForSlopes = 1.5e8;
+constexpr double kMostFlopsBatchedForSlopes = 1.5e8;
 
 // One way to solve a batch.
 struct Attempt {
@@ -121,14 +121,14 @@ std::size_t bytes_per_thread(const Analysis& analysis, std::size_t lanes, Precis
                   sizeof(double) * 3 * (rows + unknowns));
 }
 
-std::size_t lanes_across(const Options& options, Precision precision) {
+std::size_t batched_lanes(const Options& options, Precision precision) {
   const int lanes = simd_lanes(precision);
   return options.differentiates ? std::min(lanes, kMostLanesForSlopes) : lanes;
 }
 
 std::shared_ptr<Analysis> analyse(const Rows& rows, const Options& options, Layout layout,
                                   Precision precision) {
-  return std::make_shared<Analysis>(rows, layout == Layout::across ? 1 : simd_lanes(precision),
+  return std::make_shared<Analysis>(rows, layout == Layout::batched ? 1 : simd_lanes(precision),
                                     options.many);
 }
 
@@ -142,7 +142,8 @@ std::unique_ptr<Solver> lanes_solver(const std::shared_ptr<Analysis>& analysis,
       return options.loss == Loss::squared ? make_squares_engine(*analysis, layout)
                                            : make_lanes_engine(*analysis, layout, tried);
     };
-    attempts.push_back({layout == Layout::across ? lanes_across(options, tried) : 1, make_engine});
+    attempts.push_back(
+        {layout == Layout::batched ? batched_lanes(options, tried) : 1, make_engine});
   }
   const std::size_t bytes = bytes_per_thread(*analysis, attempts.front().lanes, precision);
   return std::make_unique<BatchSolver>("lanes", std::move(attempts), bytes, options.threads);
@@ -159,14 +160,15 @@ std::unique_ptr<Solver> make_lanes_solver(const Rows& rows, const Options& optio
   const Precision precision =
       options.rough && options.loss == Loss::absolute ? Precision::single : Precision::full;
   if (options.many) {
-    const auto analysis = analyse(rows, options, Layout::across, precision);
-    if (analysis->flops < (options.differentiates ? kMostFlopsAcrossForSlopes : kMostFlopsAcross) &&
-        bytes_per_thread(*analysis, lanes_across(options, precision), precision) <
+    const auto analysis = analyse(rows, options, Layout::batched, precision);
+    if (analysis->flops <
+            (options.differentiates ? kMostFlopsBatchedForSlopes : kMostFlopsBatched) &&
+        bytes_per_thread(*analysis, batched_lanes(options, precision), precision) <
             MemoryBudget::of_process().total()) {
-      return lanes_solver(analysis, options, Layout::across, precision);
+      return lanes_solver(analysis, options, Layout::batched, precision);
     }
   }
-  return make_lanes_solver(rows, options, Layout::within, precision);
+  return make_lanes_solver(rows, options, Layout::unbatched, precision);
 }
 
 std::unique_ptr<Solver> make_cholmod_solver(const Rows& rows, const Options& options) {

@@ -1,19 +1,32 @@
 #pragma once
 
+// OpenBLAS has threads and buffers of its own, which CHOLMOD and PETSc would set going.
+
 #include <mutex>
 
 namespace marzipan::solve {
 
-// OpenBLAS starts a thread for every core as it loads, and they spin for a tenth of a second. This
-// ends them and keeps it to one, for the whole process: our own threads are the parallel ones.
-void use_one_blas_thread();
+// For a program, at its start. OpenBLAS starts a thread for every core as it loads, and they spin
+// for a tenth of a second. This ends them for good: our own threads are the parallel ones.
+void end_blas_threads();
 
-// Whether a limit on this process's memory, as by `ulimit -v`, can make an allocation fail.
-bool memory_is_capped();
+// Hold one over any call of the BLAS. It keeps the call to one thread, and afterwards a host
+// program has its own settings back.
+//
+// OpenBLAS also maps a large buffer for each call in progress, and tries for ever if it cannot. So
+// under a cap on memory the calls take turns with one buffer, and this throws std::bad_alloc if
+// there is no room for it.
+class BlasScope {
+ public:
+  BlasScope();
+  ~BlasScope();
+  BlasScope(const BlasScope&) = delete;
+  BlasScope& operator=(const BlasScope&) = delete;
 
-// Hold this over any call of the BLAS. OpenBLAS maps a large buffer for each call that runs at
-// once, and tries for ever if it cannot. So under a cap the calls take turns with one buffer, and
-// this throws std::bad_alloc if there is no room for it.
-std::unique_lock<std::mutex> blas_turn();
+ private:
+  std::unique_lock<std::mutex> turn_;
+  int openmp_threads_;
+  int openmp_levels_;
+};
 
 }  // namespace marzipan::solve

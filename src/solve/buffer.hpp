@@ -1,11 +1,11 @@
 #pragma once
 
-#include <sys/mman.h>
-
 #include <cstddef>
 #include <cstdlib>
 #include <memory>
 #include <new>
+
+#include "core/platform.hpp"
 
 namespace marzipan::solve {
 
@@ -20,9 +20,7 @@ class Buffer {
     const std::size_t bytes = (size * sizeof(T) / alignment + 1) * alignment;
     data_.reset(static_cast<T*>(std::aligned_alloc(alignment, bytes)));
     if (!data_) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    if (alignment == kHugePage) madvise(data_.get(), bytes, MADV_HUGEPAGE);
-#endif
+    if (alignment == kHugePage) platform::ask_for_huge_pages(data_.get(), bytes);
   }
 
   T* data() const { return data_.get(); }

@@ -1,32 +1,15 @@
 #include "solve/cholmod_system.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
+#include "core/cancel.hpp"
 #include "solve/blas.hpp"
 
 namespace marzipan::solve {
-namespace {
-
-// CHOLMOD starts OpenMP threads of its own, which only slow it at these sizes.
-class NoNewThreads {
- public:
-  NoNewThreads() { omp_set_max_active_levels(0); }
-  ~NoNewThreads() { omp_set_max_active_levels(levels_); }
-  NoNewThreads(const NoNewThreads&) = delete;
-  NoNewThreads& operator=(const NoNewThreads&) = delete;
-
- private:
-  int levels_ = omp_get_max_active_levels();
-};
-
-}  // namespace
 
 CholmodSystem::CholmodSystem(const Rows& rows) : rows_(rows) {
-  use_one_blas_thread();
   const int terms = rows.starts.back();
   root_ = cholmod_.own(cholmod_allocate_sparse(rows.unknowns, rows.size() + rows.unknowns,
                                                terms + rows.unknowns, /*sorted=*/0, /*packed=*/1,
@@ -59,8 +42,7 @@ bool CholmodSystem::factor(const double* q, double shift) {
   }
   for (double& entry : diagonal) entry = entry > 0 ? std::sqrt(shift * entry) : 1;
 
-  const NoNewThreads guard;
-  const auto turn = blas_turn();
+  const BlasScope scope;
   cholmod_factorize(root_.get(), factor_.get(), cholmod_.get());
   cholmod_.check();
   return cholmod_->status != CHOLMOD_NOT_POSDEF;
@@ -68,6 +50,7 @@ bool CholmodSystem::factor(const double* q, double shift) {
 
 // Near the optimum rounding can take a pivot below zero; the least shift that prevents it is used.
 void CholmodSystem::factor_and_solve(const double* q, double* b) {
+  stop_if_cancelled();
   double shift = 2 * std::numeric_limits<double>::epsilon();
   while (!factor(q, shift) && shift < 1) shift *= 10;
   solve(b);
@@ -79,7 +62,7 @@ void CholmodSystem::solve(double* b) {
   right.ncol = 1;
   right.x = b;
   right.xtype = CHOLMOD_REAL;
-  const auto turn = blas_turn();
+  const BlasScope scope;
   const auto x = cholmod_.own(cholmod_solve(CHOLMOD_A, factor_.get(), &right, cholmod_.get()));
   std::copy_n(static_cast<const double*>(x->x), rows_.unknowns, b);
 }

@@ -23,7 +23,7 @@ class Engine {
   virtual void refactor() {}
 };
 
-// The factorisation of one R'QR by itself, `within`. Vectors are in the analysis's order.
+// The factorisation of one R'QR by itself, `unbatched`. Vectors are in the analysis's order.
 class Factor {
  public:
   virtual ~Factor() = default;
@@ -40,8 +40,9 @@ std::unique_ptr<Factor> make_factor(const Analysis& analysis);
 
 // What the lanes of a SIMD register hold.
 enum class Layout {
-  across,  // one entry of several problems: every index is shared, every multiply is full width
-  within,  // neighbouring entries of one problem: for a single fit, or a factor too large to stack
+  batched,    // one entry of several problems: every index is shared, every multiply is full width
+  unbatched,  // neighbouring entries of one problem: for a single fit, or a factor too large to
+              // stack
 };
 
 enum class Precision { single, full };

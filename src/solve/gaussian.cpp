@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "core/cancel.hpp"
 #include "solve/product.hpp"
 
 namespace marzipan::solve {
@@ -40,10 +41,11 @@ Gaussian::Gaussian(const Rows& rows)
     panel_of_.insert(panel_of_.end(), analysis_.panels[panel].width, panel);
 }
 
-std::vector<double> Gaussian::scattered(std::span<const double> pulls) const {
+std::vector<double> Gaussian::scattered(std::span<const double> weighted_residuals) const {
   std::vector<double> sums(place_.size(), 0);
   for (int row = 0; row < analysis_.rows.size(); ++row) {
-    for (const Term& term : analysis_.rows[row]) sums[term.unknown] += term.value * pulls[row];
+    for (const Term& term : analysis_.rows[row])
+      sums[term.unknown] += term.value * weighted_residuals[row];
   }
   return sums;
 }
@@ -55,14 +57,14 @@ std::vector<double> Gaussian::in_own_order(const std::vector<double>& z) const {
 }
 
 std::vector<double> Gaussian::factor(std::vector<double> precisions,
-                                     std::span<const double> pulls) {
-  std::vector<double> z = scattered(pulls);
+                                     std::span<const double> weighted_residuals) {
+  std::vector<double> z = scattered(weighted_residuals);
   factor_->factor_and_solve(precisions.data(), z.data());
   return in_own_order(z);
 }
 
-std::vector<double> Gaussian::solve(std::span<const double> pulls) {
-  std::vector<double> z = scattered(pulls);
+std::vector<double> Gaussian::solve(std::span<const double> weighted_residuals) {
+  std::vector<double> z = scattered(weighted_residuals);
   factor_->solve(z.data());
   return in_own_order(z);
 }
@@ -116,6 +118,7 @@ std::vector<double> Gaussian::row_variances() {
   std::vector<double> block;
   for (std::size_t left = analysis_.panels.size(); left > 0; --left) {
     const Panel& panel = analysis_.panels[left - 1];
+    stop_if_cancelled();
     invert(panel, block);
     std::copy_n(covariance_.data() + panel.offset, block.size(), block.begin());
     for (int j = 0; j < panel.width; ++j)

@@ -16,11 +16,12 @@ class Gaussian {
  public:
   explicit Gaussian(const Rows& rows);
 
-  // Factors R'QR, and returns solve(pulls).
-  std::vector<double> factor(std::vector<double> precisions, std::span<const double> pulls);
+  // Factors R'QR, and returns solve(weighted_residuals).
+  std::vector<double> factor(std::vector<double> precisions,
+                             std::span<const double> weighted_residuals);
 
-  // The z with R'QR z = R' pulls.
-  std::vector<double> solve(std::span<const double> pulls);
+  // The z with R'QR z = R' weighted_residuals.
+  std::vector<double> solve(std::span<const double> weighted_residuals);
 
   // The variance of each row. It also makes variance() ready.
   std::vector<double> row_variances();
@@ -29,7 +30,7 @@ class Gaussian {
   double variance(std::span<const Term> sum) const;
 
  private:
-  std::vector<double> scattered(std::span<const double> pulls) const;
+  std::vector<double> scattered(std::span<const double> weighted_residuals) const;
   std::vector<double> in_own_order(const std::vector<double>& z) const;
   void add_below(const Panel& panel, const double* y, double* z) const;
   void invert(const Panel& panel, std::vector<double>& block);

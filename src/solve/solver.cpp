@@ -1,6 +1,6 @@
 #include "solve/solver.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -51,7 +51,8 @@ double usual_gap(std::string_view name) { return name == "admm" ? 1e-4 : Goal().
 
 bool works_across_ranks(const Options& options, double sites, double unknowns) {
   if (options.name == "petsc" || options.name == "admm") return true;
-  if (options.name != "auto" || options.team->size() == 1 || options.loss == Loss::squared)
+  if (MARZIPAN_WITH_PETSC == 0 || options.name != "auto" || options.team->size() == 1 ||
+      options.loss == Loss::squared)
     return false;
   const auto memory =
       static_cast<double>(options.memory.value_or(MemoryBudget::of_process().total()));

@@ -1,6 +1,6 @@
 #include "study/journal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -17,7 +17,7 @@ using Json = nlohmann::json;
 constexpr int kJournalVersion = 1;
 constexpr std::string_view kExtension = ".journal";
 
-fs::path journal_of(const fs::path& result, Part part) {
+fs::path journal_of(const fs::path& result, Portion part) {
   const std::string middle =
       part.count > 1 ? fmt::format(".part-{}-of-{}", part.index, part.count) : "";
   return fmt::format("{}{}{}", result.string(), middle, kExtension);
@@ -36,9 +36,9 @@ std::vector<fs::path> journals_of(const fs::path& result) {
 }
 
 [[noreturn]] void refuse(const fs::path& file, std::string_view problem) {
-  throw InputError(
-      fmt::format("{} {}; choose another name after -o, or add --restart to discard that work",
-                  file.string(), problem));
+  throw InputError(fmt::format(
+      "{} {}; choose another name after [[output]], or add [[restart]] to discard that work",
+      file.string(), problem));
 }
 
 }  // namespace
@@ -48,12 +48,12 @@ void keep_rules_of_journal(const fs::path& result, Study& study) {
     const std::vector<std::string> lines = read_lines(file).whole;
     const Json header = lines.empty() ? Json() : Json::parse(lines.front(), nullptr, false);
     if (!header.contains("settings") || header.at("settings").contains("safeguards")) continue;
-    study.safeguards = study.safeguards.value_or(Safeguards::off);
-    study.search = study.search.value_or(Search::nelder_mead);
+    if (!study.keys.contains("safeguards")) study.settings.safeguards = Safeguards::off;
+    if (!study.keys.contains("search")) study.settings.search = Search::nelder_mead;
   }
 }
 
-Journal::Journal(fs::path result, const Plan& plan, Part part, bool restart)
+Journal::Journal(fs::path result, const Plan& plan, Portion part, bool restart)
     : result_(std::move(result)), plan_(plan), whole_(journal_of(result_, {})) {
   lock(whole_, part.count > 1);
   if (part.count > 1) lock(part_.emplace(journal_of(result_, part)), false);
@@ -77,7 +77,7 @@ void Journal::lock(LineLog& log, bool shared) {
   const LineLog::Lock outcome = log.lock(shared);
   if (outcome == LineLog::Lock::refused) {
     throw InputError(fmt::format(
-        "another run is writing {}; wait for it to end, or choose another name after -o",
+        "another run is writing {}; wait for it to end, or choose another name after [[output]]",
         result_.string()));
   }
   if (outcome == LineLog::Lock::unsupported && !shared) {
@@ -100,13 +100,14 @@ void Journal::check_header(const fs::path& file, const std::string& header) {
   Json begun{{"safeguards", to_string(Safeguards::off)},
              {"search", to_string(Search::nelder_mead)}};
   begun.update(json.at("settings"));
-  for (const char* key : {"scored_on", "split", "cases", "methods", "weights", "folds", "tuning",
-                          "seed", "solver", "folds_checksum", "safeguards", "search"}) {
+  std::vector<std::string> keys{"scored_on", "split", "cases", "methods",
+                                "weights",   "folds", "seed"};
+  for (const auto& item : settings.items()) keys.push_back(item.key());
+  for (const std::string& key : keys) {
     if (begun.value(key, Json()) == settings.value(key, Json())) continue;
-    const std::string_view changed = key == std::string_view("cases")
-                                         ? "populations, sexes or windows"
-                                     : key == std::string_view("folds_checksum") ? "folds"
-                                                                                 : key;
+    const std::string changed = key == "cases"            ? "populations, sexes or windows"
+                                : key == "folds_checksum" ? "folds"
+                                                          : key;
     refuse(file, fmt::format("is of a different study: there has been a change of {}", changed));
   }
   if (json.at("input_checksum") != plan_.input_checksum)

@@ -8,16 +8,11 @@
 #include <string>
 #include <vector>
 
+#include "marzipan/sweep.hpp"
 #include "study/line_log.hpp"
 #include "study/record.hpp"
 
 namespace marzipan::study {
-
-// One of several jobs that divide a study between them; `index` counts from 1.
-struct Part {
-  int index = 1;
-  int count = 1;
-};
 
 // A journal that names no safeguards and no search was made with none, and by Nelder-Mead. If the
 // result has such a one, this sets whichever of the two the study leaves open.
@@ -29,7 +24,7 @@ class Journal {
  public:
   // Throws InputError if another run is at work on this result, or if the journal is that of
   // another study or other data. With `restart`, it is emptied first.
-  Journal(std::filesystem::path result, const Plan& plan, Part part, bool restart);
+  Journal(std::filesystem::path result, const Plan& plan, Portion part, bool restart);
 
   // From every part's file as it is now. A success wins over a failure.
   Records read();

@@ -1,15 +1,15 @@
 #include "study/pace.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
+#include "core/stopwatch.hpp"
 #include "marzipan/smooth.hpp"
 
 namespace marzipan::study {
 namespace {
 
-constexpr double kReferenceSeconds = 0.0053;
+constexpr double kReferenceSeconds = 0.0095;
 constexpr int kTries = 4;
 
 double seconds_for_a_fit() {
@@ -22,9 +22,9 @@ double seconds_for_a_fit() {
   settings.method = "l1";
   settings.fixed = {{"lambda_xx", 1}, {"lambda_xt", 1}, {"lambda_tt", 1}};
   settings.threads = 1;
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   smooth(surface, settings);
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return stopwatch.seconds();
 }
 
 }  // namespace

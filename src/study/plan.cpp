@@ -7,11 +7,12 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "core/scores.hpp"
 #include "core/surface.hpp"
+#include "engine/parts.hpp"
 #include "marzipan/error.hpp"
+#include "options/declarations.hpp"
 #include "simulate/split.hpp"
-#include "study/trial.hpp"
+#include "validate/trial.hpp"
 
 namespace marzipan::study {
 namespace {
@@ -30,15 +31,15 @@ std::vector<Source> sources_of(const Study& study, const std::vector<Surface>& s
   std::vector<Source> sources;
   sources.reserve(surfaces.size());
   for (const Surface& surface : surfaces) sources.push_back({surface, {}, ""});
-  for (simulate::Recipe recipe : study.simulations.value.recipes) {
+  for (simulation::Recipe recipe : study.simulations.value.recipes) {
     const std::string group =
         fmt::format("radix {}, effect scale {}", recipe.radix, recipe.effect_scale);
     for (int replicate = 1; replicate <= study.simulations.value.replicates; ++replicate) {
       const std::string name = fmt::format("radix {} scale {} replicate {}", recipe.radix,
                                            recipe.effect_scale, replicate);
-      recipe.seed = simulate::seed_for(study.seed, name);
+      recipe.seed = simulation::seed_for(study.seed, name);
       try {
-        auto [surface, truth] = simulate::simulate(recipe);
+        auto [surface, truth] = simulation::simulate(recipe);
         surface.population = name;
         sources.push_back({std::move(surface), std::move(truth), group + "; "});
       } catch (const InputError& error) {
@@ -66,8 +67,8 @@ Case make_case(const Study& study, const Source& source, const Window& wanted) {
     made.truth = {cut(log_rate, surface.grid, grid), cut(cohort, surface.grid, grid),
                   cut(period, surface.grid, grid)};
     if (study.split) {
-      Simulated split = simulate::split_deaths(made.surface, *study.split,
-                                               simulate::seed_for(study.seed, name_of(made)));
+      Simulated split = simulation::split_deaths(made.surface, *study.split,
+                                                 simulation::seed_for(study.seed, name_of(made)));
       made.surface = std::move(split.surface);
       made.truth = std::move(split.truth);
     }
@@ -89,8 +90,7 @@ Case make_case(const Study& study, const Source& source, const Window& wanted) {
   return made;
 }
 
-std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sources,
-                             const std::function<Folds(const Grid&)>& make_folds) {
+std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sources) {
   std::vector<Case> cases;
   std::set<std::string> names;
   for (const auto& [wanted, line] : study.windows) {
@@ -102,8 +102,9 @@ std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sour
       if (!each.failure.empty()) continue;
       any_reached = true;
       try {
-        each.folds = each.truth.log_rate.empty() ? make_folds(each.surface.grid)
-                                                 : Folds(each.surface.grid.size(), 1);
+        each.folds = each.truth.log_rate.empty()
+                         ? engine::make_folds(study.folds.value, each.surface.grid, study.seed)
+                         : Folds(each.surface.grid.size(), 1);
       } catch (const InputError& error) {
         study.fail(study.folds.line, error.what());
       }
@@ -113,28 +114,29 @@ std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sour
   return cases;
 }
 
-void add_tasks(Plan& plan, std::size_t case_index, Weights weights, Tuning tuning) {
+void add_tasks(Plan& plan, std::size_t case_index, Weights weights, const Study& study) {
+  const Tuning tuning = study.validation.tuning;
   const Case& each = plan.cases[case_index];
-  Settings settings;
-  settings.search = plan.search;
-  Task task{"", case_index, weights, kAllFolds, {}, 0};
+  Task task{"", case_index, weights, validate::kAllFolds, {}, 0};
   for (const auto& [method, its_weights] : each.entrants) {
     if (its_weights != weights) continue;
     task.methods.push_back(method);
     // marcip1 does the tuning of l1 on its way.
     if (method != "l1" ||
         std::ranges::count(each.entrants, std::pair{std::string("marcip1"), weights}) == 0)
-      task.seconds += find_method(method).seconds_to_tune(each.surface.grid, settings);
+      task.seconds += find_method(method).seconds_to_tune(each.surface.grid, study.settings);
   }
   if (task.methods.empty()) return;
-  const std::vector<int> labels = labels_of(each.folds);
+  const std::vector<int> labels = validate::labels_of(each.folds);
   if (tuning == Tuning::once)
-    task.seconds *= 1 + static_cast<double>(labels.size()) / fits_in_a_tuning(plan.search);
+    task.seconds *=
+        1 + static_cast<double>(labels.size()) / fits_in_a_tuning(study.settings.search);
   for (const int fold :
-       tuning == Tuning::once || labels.empty() ? std::vector{kAllFolds} : labels) {
+       tuning == Tuning::once || labels.empty() ? std::vector{validate::kAllFolds} : labels) {
     task.fold = fold;
-    task.name = fmt::format("{} weights {} {}", name_of(each), to_string(weights),
-                            fold == kAllFolds ? "all folds" : fmt::format("fold {}", fold));
+    task.name =
+        fmt::format("{} weights {} {}", name_of(each), to_string(weights),
+                    fold == validate::kAllFolds ? "all folds" : fmt::format("fold {}", fold));
     plan.tasks.push_back(task);
   }
 }
@@ -163,29 +165,26 @@ std::string settings_of(const Study& study, const Plan& plan) {
                 : source.lattice     ? "lattice"
                                      : count},
       {"folds_checksum", folds.checksum()},
-      {"tuning", to_string(study.tuning)},
-      {"seed", study.seed},
-      {"solver", study.solver},
-      {"safeguards", to_string(plan.safeguards)},
-      {"search", to_string(plan.search)}};
+      {"seed", study.seed}};
+  Study copy = study;
+  for (const options::Option& key : copy.declared_keys())
+    settings[key.name] = nlohmann::json::parse(key.get());
   if (study.split) settings.update({{"scored_on", "split"}, {"split", *study.split}});
   return settings.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }
 
 }  // namespace
 
-Plan make_plan(const Study& study, const std::vector<Surface>& surfaces,
-               const std::function<Folds(const Grid&)>& make_folds) {
+Plan make_plan(const Study& study, const std::vector<Surface>& surfaces) {
   Plan plan;
-  plan.solver = study.solver;
-  plan.safeguards = study.safeguards.value_or(plan.safeguards);
-  plan.search = study.search.value_or(plan.search);
+  Settings settings = study.settings;
+  plan.model = options::stored({options::model(settings), options::computing(settings)});
   plan.seed = study.seed;
-  plan.cases = make_cases(study, sources_of(study, surfaces), make_folds);
+  plan.cases = make_cases(study, sources_of(study, surfaces));
   for (std::size_t index = 0; index < plan.cases.size(); ++index) {
     if (!plan.cases[index].failure.empty()) continue;
     for (const Weights weights : {Weights::none, Weights::poisson})
-      add_tasks(plan, index, weights, study.tuning);
+      add_tasks(plan, index, weights, study);
   }
   std::ranges::stable_sort(plan.tasks, std::greater(), &Task::seconds);
   plan.settings = settings_of(study, plan);

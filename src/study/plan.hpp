@@ -2,7 +2,6 @@
 
 // A study as a list of tasks. Rank 0 makes it, and sends it to the rest.
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -34,9 +33,7 @@ struct Task {
 struct Plan {
   std::vector<Case> cases;
   std::vector<Task> tasks;  // the largest first
-  std::string solver;
-  Safeguards safeguards = Settings().safeguards;
-  Search search = Settings().search;
+  std::string model;        // JSON: the settings that every task starts from
   std::uint64_t seed = 0;
   std::string settings;        // JSON: all that decides the result, but for the data
   std::string input_checksum;  // the data
@@ -53,13 +50,12 @@ void serialize(auto& archive, Task& task) {
 }
 
 void serialize(auto& archive, Plan& plan) {
-  auto& [cases, tasks, solver, safeguards, search, seed, settings, input_checksum] = plan;
-  archive(cases, tasks, solver, safeguards, search, seed, settings, input_checksum);
+  auto& [cases, tasks, model, seed, settings, input_checksum] = plan;
+  archive(cases, tasks, model, seed, settings, input_checksum);
 }
 
 // A window that some surfaces do not reach fails for those; one that none reaches is an InputError.
 // A study of simulations takes no surfaces. The caller fills in the checksum.
-Plan make_plan(const Study& study, const std::vector<Surface>& surfaces,
-               const std::function<Folds(const Grid&)>& make_folds);
+Plan make_plan(const Study& study, const std::vector<Surface>& surfaces);
 
 }  // namespace marzipan::study

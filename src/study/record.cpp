@@ -1,10 +1,14 @@
 #include "study/record.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <new>
 #include <nlohmann/json.hpp>
+
+#include "core/spelling.hpp"
+#include "core/stopwatch.hpp"
+#include "marzipan/error.hpp"
+#include "options/declarations.hpp"
 
 namespace marzipan {
 
@@ -56,34 +60,35 @@ Piece piece_from(const Json& json) {
 
 }  // namespace
 
-Record run_task(const Plan& plan, const Task& task, const Context& context) {
-  const auto start = std::chrono::steady_clock::now();
+Record run_task(const Plan& plan, const Task& task, const Execution& execution) {
+  const Stopwatch stopwatch;
   const Case& each = plan.cases[task.case_index];
   Memo memo;
-  Context sharing = context;
+  Execution sharing = execution;
   sharing.memo = &memo;
   Settings settings;
+  options::restore({options::model(settings), options::computing(settings)}, plan.model);
   settings.weights = task.weights;
-  settings.solver = plan.solver;
-  settings.safeguards = plan.safeguards;
-  settings.search = plan.search;
   Record record;
   record.task = task.name;
   for (const std::string& method : task.methods) {
     settings.method = method;
     try {
-      record.pieces.emplace(method,
-                            finite(each.truth.log_rate.empty()
-                                       ? Trial(each.surface, each.folds, task.weights)
-                                             .predict(task.fold, settings, sharing)
-                                       : fit_whole(each.surface, each.truth, settings, sharing)));
+      record.pieces.emplace(
+          method, finite(each.truth.log_rate.empty()
+                             ? validate::Trial(each.surface, each.folds, task.weights)
+                                   .predict(task.fold, settings, sharing)
+                             : validate::fit_whole(each.surface, each.truth, settings, sharing)));
+      respell(record.pieces[method].warnings, Spelling::flags);
+    } catch (const Cancelled&) {
+      throw Abandoned();
     } catch (const std::bad_alloc&) {
       record.failures[method] = "out of memory; give each rank more, and run the study again";
     } catch (const std::exception& error) {
-      record.failures[method] = error.what();
+      record.failures[method] = respelled(error.what(), Spelling::flags);
     }
   }
-  record.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  record.seconds = stopwatch.seconds();
   return record;
 }
 

@@ -6,9 +6,11 @@
 #include <string>
 
 #include "study/plan.hpp"
-#include "study/trial.hpp"
+#include "validate/trial.hpp"
 
 namespace marzipan::study {
+
+using validate::Piece;
 
 struct Record {
   std::string task;
@@ -24,7 +26,7 @@ using Records = std::map<std::string, Record>;
 struct Abandoned {};
 
 // A method's failure goes into the record, and the rest go on.
-Record run_task(const Plan& plan, const Task& task, const Context& context);
+Record run_task(const Plan& plan, const Task& task, const Execution& execution);
 
 // One line of JSON, and back. Numbers come back exactly.
 std::string to_text(const Record& record);

@@ -3,34 +3,14 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/dataset.hpp"
+#include "core/json.hpp"
+#include "core/spelling.hpp"
+#include "core/surface.hpp"
+#include "smooth/parts.hpp"
+
 namespace marzipan::study {
 namespace {
-
-// `tasks` are the case's own, in the order of their folds.
-Score score_of(const Case& each, const std::vector<const Task*>& tasks, const Records& records,
-               const std::string& method, Weights weights) {
-  Score score{method, weights, each.failure, {}};
-  std::vector<Piece> pieces;
-  for (const Task* task : tasks) {
-    if (task->weights != weights || !score.failure.empty()) continue;
-    const Record& record = records.at(task->name);
-    if (record.failures.contains(method)) {
-      score.failure = record.failures.at(method);
-    } else {
-      pieces.push_back(record.pieces.at(method));
-    }
-  }
-  if (!score.failure.empty()) return score;
-  if (each.truth.log_rate.empty()) {
-    score.validation = Trial(each.surface, each.folds, weights).assemble(pieces);
-    return score;
-  }
-  const Parameters& errors = pieces.front().ridge_errors;
-  score.validation = score_against(each.truth, pieces.front());
-  if (errors.contains("cohort")) score.cohort_mape = errors.at("cohort");
-  if (errors.contains("period")) score.period_mape = errors.at("period");
-  return score;
-}
 
 // The log of a Poisson count d has a standard deviation of about 1/sqrt(d).
 double poisson_noise(const Surface& surface) {
@@ -44,24 +24,81 @@ double poisson_noise(const Surface& surface) {
   return cells > 0 ? sum / cells : kMissing;
 }
 
+Validation failed(std::size_t cells) {
+  Validation none;
+  none.kind.assign(cells, CellKind::missing);
+  none.log_observed = none.log_predicted = std::vector(cells, kMissing);
+  none.mae = none.mse = none.gap = kMissing;
+  return none;
+}
+
+// `tasks` are the case's own, in the order of their folds.
+Part score_of(const Plan& plan, std::size_t index, const std::vector<const Task*>& tasks,
+              const Records& records, const Settings& entrant) {
+  const Case& each = plan.cases[index];
+  std::string failure = each.failure;
+  std::vector<Piece> pieces;
+  for (const Task* task : tasks) {
+    if (task->weights != entrant.weights || !failure.empty()) continue;
+    const Record& record = records.at(task->name);
+    if (record.failures.contains(entrant.method)) {
+      failure = record.failures.at(entrant.method);
+    } else {
+      pieces.push_back(record.pieces.at(entrant.method));
+    }
+  }
+  Validation validation =
+      !failure.empty() ? failed(each.folds.size())
+      : each.truth.log_rate.empty()
+          ? validate::Trial(each.surface, each.folds, entrant.weights).assemble(pieces)
+          : validate::score_against(each.truth, pieces.front());
+  respell(validation.warnings, Spelling::flags);
+  const auto ridge_error = [&](const char* kind) {
+    const bool is_known = failure.empty() && pieces.front().ridge_errors.contains(kind);
+    return is_known ? pieces.front().ridge_errors.at(kind) : kMissing;
+  };
+
+  Surface named;
+  named.population = each.surface.population;
+  named.sex = each.surface.sex;
+  named.grid = each.surface.grid;
+  Part part = part_of(named, validation, each.folds, Tuning::nested, entrant);
+  if (each.folds.empty()) part.columns.clear();
+  const Json scored = object_from(part.attributes);
+  part.attributes = text_of({{"method", entrant.method},
+                             {"weights", to_string(entrant.weights)},
+                             {"mae", validation.mae},
+                             {"mse", validation.mse},
+                             {"cohort_mape", ridge_error("cohort")},
+                             {"period_mape", ridge_error("period")},
+                             {"cells", validation.cells},
+                             {"status", failure.empty() ? to_string(validation.status) : "failed"},
+                             {"failure", respelled(failure, Spelling::flags)},
+                             {"warnings", validation.warnings},
+                             {"case", index},
+                             {"group", each.group},
+                             {"noise", poisson_noise(each.surface)},
+                             {"gap", validation.gap},
+                             {"solver", validation.solver},
+                             {"folds", scored.at("folds")}});
+  return part;
+}
+
 }  // namespace
 
-std::optional<StudyResult> gather(const Plan& plan, const Records& records) {
+std::optional<Dataset> gather(const Plan& plan, const Records& records) {
   std::vector<std::vector<const Task*>> tasks_of_case(plan.cases.size());
   for (const Task& task : plan.tasks) {
     if (!records.contains(task.name)) return std::nullopt;
     tasks_of_case[task.case_index].push_back(&task);
   }
-  StudyResult result{plan.settings, plan.seed, plan.input_checksum, {}};
+  Dataset result = result_from({}, "study", plan.settings);
+  result.seed = plan.seed;
+  result.input_checksum = plan.input_checksum;
   for (std::size_t index = 0; index < plan.cases.size(); ++index) {
-    const Case& each = plan.cases[index];
-    CaseScores scores{
-        each.surface.population,    each.surface.sex, each.surface.grid, each.folds, {}, each.group,
-        poisson_noise(each.surface)};
-    for (const auto& [method, weights] : each.entrants) {
-      scores.scores.push_back(score_of(each, tasks_of_case[index], records, method, weights));
-    }
-    result.cases.push_back(std::move(scores));
+    for (const auto& [method, weights] : plan.cases[index].entrants)
+      result.parts.push_back(
+          score_of(plan, index, tasks_of_case[index], records, {method, weights}));
   }
   return result;
 }

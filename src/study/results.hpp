@@ -5,12 +5,12 @@
 #include <optional>
 #include <vector>
 
-#include "core/scores.hpp"
+#include "marzipan/dataset.hpp"
 #include "study/record.hpp"
 
 namespace marzipan::study {
 
-// Nothing, unless every task has a record.
-std::optional<StudyResult> gather(const Plan& plan, const Records& records);
+// A part for each score. Nothing, unless every task has a record.
+std::optional<Dataset> gather(const Plan& plan, const Records& records);
 
 }  // namespace marzipan::study

@@ -1,5 +1,6 @@
 #include "study/study.hpp"
 
+#include "options/declarations.hpp"
 #include "smooth/method.hpp"
 #include "solve/solver.hpp"
 #include "study/values.hpp"
@@ -8,6 +9,13 @@ namespace marzipan::study {
 namespace {
 
 namespace fs = std::filesystem;
+
+std::vector<options::Option> study_keys(const options::Groups& groups) {
+  std::vector<options::Option> keys;
+  for (const options::Group& group : groups)
+    std::ranges::copy_if(group.options, std::back_inserter(keys), &options::Option::is_study_key);
+  return keys;
+}
 
 // The keys of a study file, and what each means.
 class Parser : public Values {
@@ -35,20 +43,10 @@ class Parser : public Values {
              study_.folds = {folds(node), line_of(node)};
            }},
           {"split", [&](Node node) { study_.split = share(node); }},
-          {"tuning",
-           [&](Node node) {
-             study_.tuning = choice(node, {Tuning::nested, Tuning::once});
-           }},
-          {"seed", [&](Node node) { study_.seed = whole_number(node, 0, LLONG_MAX); }},
-          {"safeguards",
-           [&](Node node) {
-             study_.safeguards = choice(node, {Safeguards::on, Safeguards::off});
-           }},
-          {"search",
-           [&](Node node) {
-             study_.search = choice(node, {Search::gradient, Search::nelder_mead});
-           }},
-          {"solver", [&](Node node) { study_.solver = solver(node); }}});
+          {"seed", [&](Node node) { study_.seed = whole_number(node, 0, LLONG_MAX); }}},
+         study_.declared_keys());
+    for (const auto& entry : root) study_.keys.emplace(entry.first.str());
+    if (root.contains("solver")) check_solver(*root.get("solver"));
     const bool simulates = !study_.simulations.value.recipes.empty();
     if (simulates &&
         !(study_.inputs.empty() && study_.populations.empty() && study_.sexes.empty())) {
@@ -64,15 +62,14 @@ class Parser : public Values {
   }
 
  private:
-  Sex sex(Node node) const { return choice(node, {Sex::female, Sex::male, Sex::total}); }
-  Weights weights(Node node) const { return choice(node, {Weights::none, Weights::poisson}); }
+  Sex sex(Node node) const { return choice(node, Sex::total); }
+  Weights weights(Node node) const { return choice(node, Weights::poisson); }
   std::string method(Node node) const { return checked_name(node, find_method); }
 
-  std::string solver(Node node) const {
-    std::string name = checked_name(node, solve::check_name);
+  void check_solver(Node node) const {
+    const std::string name = checked_name(node, solve::check_name);
     if (solve::works_across_ranks({.name = name}, 1, 1))
       expected(node, "auto, lanes or cholmod, since a study gives each rank tasks of its own");
-    return name;
   }
 
   Window window(Node node) const {
@@ -86,31 +83,19 @@ class Parser : public Values {
     return window;
   }
 
-  simulate::Law law(Node list) const {
-    simulate::Law law{};
-    const auto values = placed(list, &Parser::number);
-    if (values.size() != law.size()) expected(list, "eight numbers, A to H");
-    std::ranges::transform(values, law.begin(), &Placed<double>::value);
-    return law;
-  }
-
   Simulations simulations(Node node) const {
     if (!node.is_table())
       expected(node, "a table such as { radix = [250000, 500000], replicates = 16 }");
     Simulations all;
-    simulate::Recipe recipe;
+    simulation::Recipe recipe;
     std::vector radixes{recipe.radix};
     std::vector scales{recipe.effect_scale};
     take(*node.as_table(),
          {{"radix", [&](Node list) { radixes = distinct(list, &Parser::number); }},
           {"effect_scale", [&](Node list) { scales = distinct(list, &Parser::number); }},
           {"replicates",
-           [&](Node count) { all.replicates = static_cast<int>(whole_number(count, 1, 100000)); }},
-          {"ages", [&](Node ages) { recipe.grid.ages = range(ages); }},
-          {"years", [&](Node years) { recipe.grid.years = range(years); }},
-          {"cohort_ridges", [&](Node count) { recipe.cohorts = whole_number(count, 0, INT_MAX); }},
-          {"period_ridges", [&](Node count) { recipe.periods = whole_number(count, 0, INT_MAX); }},
-          {"parameters", [&](Node list) { recipe.law = law(list); }}});
+           [&](Node count) { all.replicates = static_cast<int>(whole_number(count, 1, 100000)); }}},
+         study_keys({options::recipe(recipe)}));
     for (const double scale : scales) {
       for (const double radix : radixes) {
         recipe.effect_scale = scale;
@@ -130,6 +115,11 @@ class Parser : public Values {
 };
 
 }  // namespace
+
+std::vector<options::Option> Study::declared_keys() {
+  return study_keys(
+      {options::model(settings), options::computing(settings), options::validation(validation)});
+}
 
 void Study::fail(std::size_t line, std::string_view problem) const {
   throw InputError(fmt::format("{}{}: {}", path.string(),

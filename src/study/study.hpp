@@ -5,10 +5,12 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
-#include "marzipan/cross_validate.hpp"
+#include "marzipan/fit.hpp"
+#include "options/option.hpp"
 #include "simulate/simulate.hpp"
 
 namespace marzipan::study {
@@ -28,15 +30,8 @@ struct Window {
 
 // Each recipe is drawn `replicates` times, and scored against its truth.
 struct Simulations {
-  std::vector<simulate::Recipe> recipes;
+  std::vector<simulation::Recipe> recipes;
   int replicates = 1;
-};
-
-// Folds from the file if there is one, else the lattice if set, else `count` at random.
-struct FoldSource {
-  int count = 20;
-  bool lattice = false;
-  std::filesystem::path file = {};
 };
 
 struct Study {
@@ -51,11 +46,13 @@ struct Study {
   Placed<FoldSource> folds;
   std::optional<double>
       split;  // in place of folds: the share of the deaths to fit, scoring on the rest
-  Tuning tuning = Tuning::nested;
   std::uint64_t seed = 1;
-  std::string solver = "auto";
-  std::optional<Safeguards> safeguards;  // these two have the defaults of Settings
-  std::optional<Search> search;
+  Settings settings;
+  ValidationOptions validation;
+  std::set<std::string> keys;  // those that the file has
+
+  // The options that are declared to be a study's keys. They set the two structs above.
+  std::vector<options::Option> declared_keys();
 
   // Throws InputError, with the file and line before `problem`.
   [[noreturn]] void fail(std::size_t line, std::string_view problem) const;

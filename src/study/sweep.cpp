@@ -1,14 +1,14 @@
 #include "study/sweep.hpp"
 
-#include <fmt/core.h>
-#include <omp.h>
-
+#include <fmt/format.h>
 #include <algorithm>
-#include <chrono>
 #include <map>
 
 #include "cluster/on_demand.hpp"
+#include "core/cancel.hpp"
+#include "core/parallel.hpp"
 #include "core/share.hpp"
+#include "core/stopwatch.hpp"
 
 namespace marzipan::study {
 namespace {
@@ -20,8 +20,8 @@ constexpr std::string_view kAbandoned = "abandoned";
 class Ledger {
  public:
   Ledger(const Plan& plan, const std::vector<std::size_t>& tasks, Journal* journal,
-         const Limits& limits, const Context& context)
-      : plan_(plan), tasks_(tasks), journal_(journal), limits_(limits), context_(context) {
+         const Limits& limits, const Execution& execution)
+      : plan_(plan), tasks_(tasks), journal_(journal), limits_(limits), execution_(execution) {
     for (const std::size_t task : tasks) {
       guesses_[plan.tasks[task].name] = plan.tasks[task].seconds;
       total_guess_ += plan.tasks[task].seconds;
@@ -50,22 +50,21 @@ class Ledger {
     done_guess_ += guess;
     slowness_ = std::max(slowness_, record.seconds / guess);
     failed_ += record.failures.empty() ? 0 : 1;
-    context_.tell(fmt::format("{} of {} tasks done{}", done_, tasks_.size(),
-                              failed_ > 0 ? fmt::format(", {} of them failed", failed_) : ""),
-                  done_guess_ / total_guess_);
+    execution_.tell(fmt::format("{} of {} tasks done{}", done_, tasks_.size(),
+                                failed_ > 0 ? fmt::format(", {} of them failed", failed_) : ""),
+                    done_guess_ / total_guess_);
   }
 
   bool has_time_for(const Task& task) const {
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
-    return elapsed.count() + slowness_ * task.seconds < limits_.seconds;
+    return stopwatch_.seconds() + slowness_ * task.seconds < limits_.seconds;
   }
 
   const Plan& plan_;
   const std::vector<std::size_t>& tasks_;
   Journal* journal_;
   const Limits& limits_;
-  const Context& context_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  const Execution& execution_;
+  Stopwatch stopwatch_;
   std::map<std::string, double> guesses_;
   double total_guess_ = 0;
   double done_guess_ = 0;
@@ -78,7 +77,7 @@ class Ledger {
 
 }  // namespace
 
-std::vector<std::size_t> tasks_to_do(const Plan& plan, const Records& records, Part part) {
+std::vector<std::size_t> tasks_to_do(const Plan& plan, const Records& records, Portion part) {
   std::vector<std::size_t> fresh;
   std::vector<std::size_t> failed;
   for (std::size_t task = part.index - 1; task < plan.tasks.size(); task += part.count) {
@@ -95,17 +94,18 @@ std::vector<std::size_t> tasks_to_do(const Plan& plan, const Records& records, P
 
 // Threads gain most from a task each. Only if there are too few tasks do several share one.
 bool sweep(const Plan& plan, const std::vector<std::size_t>& tasks, Journal* journal,
-           const Limits& limits, const Context& context) {
-  const Team& team = *context.team;
+           const Limits& limits, const Execution& execution) {
+  const Team& team = *execution.team;
   const std::size_t tasks_each = (tasks.size() + team.size() - 1) / team.size();
-  const int workers = static_cast<int>(std::clamp<std::size_t>(tasks_each, 1, context.threads));
-  const Context inside{.threads = context.threads / workers,
-                       .progress = [&](std::string_view, double) {
-                         if (limits.interrupted()) throw Abandoned();
-                       }};
-  if (inside.threads > 1) omp_set_max_active_levels(omp_get_supported_active_levels());
+  const int workers = static_cast<int>(std::clamp<std::size_t>(tasks_each, 1, execution.threads));
+  const Execution inside{.threads = execution.threads / workers,
+                         .progress = [&](std::string_view, double) {
+                           stop_if_cancelled();
+                           if (limits.interrupted()) throw Abandoned();
+                         }};
+  const NestedThreads nested;
 
-  Ledger ledger(plan, tasks, journal, limits, context);
+  Ledger ledger(plan, tasks, journal, limits, execution);
   cluster::work_on_demand(
       team, workers, [&](const std::string& report) { return ledger.exchange(report); },
       [&](std::size_t task) {

@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-#include "core/context.hpp"
+#include "core/execution.hpp"
 #include "study/journal.hpp"
 
 namespace marzipan::study {
@@ -19,10 +19,10 @@ struct Limits {
 };
 
 // The part's tasks with no record, largest first, and then those that failed.
-std::vector<std::size_t> tasks_to_do(const Plan& plan, const Records& records, Part part);
+std::vector<std::size_t> tasks_to_do(const Plan& plan, const Records& records, Portion part);
 
 // Collective; only rank 0 needs the journal and hears of progress. Says whether all were done.
 bool sweep(const Plan& plan, const std::vector<std::size_t>& tasks, Journal* journal,
-           const Limits& limits, const Context& context);
+           const Limits& limits, const Execution& execution);
 
 }  // namespace marzipan::study

@@ -3,17 +3,17 @@
 // The kinds of value in a study file. Each function throws InputError, with the line, for a wrong
 // one.
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <charconv>
 #include <climits>
 #include <functional>
 #include <map>
 #include <sstream>
 
 #include "marzipan/error.hpp"
+#include "options/values.hpp"
 #include "study/study.hpp"
 
 namespace marzipan::study {
@@ -33,7 +33,10 @@ class Values {
     source_.fail(line_of(node), fmt::format("expected {}, not {:.40}", what, given.str()));
   }
 
-  void take(const toml::table& table, const Keys& keys) const {
+  void take(const toml::table& table, Keys keys,
+            const std::vector<options::Option>& declared = {}) const {
+    for (const options::Option& option : declared)
+      keys[option.name] = [&](Node node) { parsed(node, option.set); };
     for (const auto& [key, node] : table) {
       const auto found = keys.find(key.str());
       if (found != keys.end()) {
@@ -83,12 +86,10 @@ class Values {
   }
 
   template <class Enum>
-  Enum choice(Node node, std::initializer_list<Enum> choices) const {
-    std::vector<std::string_view> names;
-    for (const Enum value : choices) {
-      if (node.value<std::string_view>() == names.emplace_back(to_string(value))) return value;
-    }
-    expected(node, fmt::format("one of {}", fmt::join(names, ", ")));
+  Enum choice(Node node, Enum last) const {
+    Enum value{};
+    parsed(node, [&](options::Text text) { value = options::parse_choice(text, last); });
+    return value;
   }
 
   std::string checked_name(Node node, const std::function<void(std::string_view)>& check) const {
@@ -113,14 +114,11 @@ class Values {
   }
 
   Range range(Node node) const {
-    const std::string ends = node.value_or("");
-    const char* end = ends.data() + ends.size();
     Range range{-1, -1};
-    const char* colon = std::from_chars(ends.data(), end, range.first).ptr;
-    if (*colon != ':' || std::from_chars(colon + 1, end, range.last).ptr != end ||
-        range.first < 0 || range.last < range.first) {
+    const auto take_ends = [&](options::Text text) { range = options::parse_range(text); };
+    if (node.value_or(std::string()).find(':') != std::string::npos) parsed(node, take_ends);
+    if (range.first < 0 || range.last < range.first)
       expected(node, R"(a range such as "10:60", with the lower end first)");
-    }
     return range;
   }
 
@@ -136,6 +134,24 @@ class Values {
   }
 
  private:
+  // As it would stand on a command line.
+  std::string typed(Node node) const {
+    if (node.is_string()) return text(node);
+    if (node.is_integer()) return std::to_string(node.as_integer()->get());
+    if (!node.is_array()) return node.is_number() ? fmt::format("{}", number(node)) : "";
+    std::vector<std::string> items;
+    for (Node item : *node.as_array()) items.push_back(typed(item));
+    return fmt::format("{}", fmt::join(items, ","));
+  }
+
+  void parsed(Node node, const std::function<void(options::Text)>& set) const {
+    try {
+      set(typed(node));
+    } catch (const InputError& error) {
+      expected(node, std::string_view(error.what()).substr(std::size("expected")));
+    }
+  }
+
   Study source_;  // for its path, and its way to fail
 };
 

@@ -1,5 +1,5 @@
 find_package(Boost REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 
 marzipan_module(tune
   SOURCES descent.cpp folds.cpp nelder_mead.cpp simplex.cpp

@@ -27,7 +27,7 @@ TEST_CASE("every rank gets the result of every job, however few they are") {
     std::vector<double> sizes(jobs);
     std::iota(sizes.begin(), sizes.end(), 1);
     CHECK(share_out(sizes, {2, &world()},
-                    [](std::size_t job, const Context&) { return job + 1.0; }) == sizes);
+                    [](std::size_t job, const Execution&) { return job + 1.0; }) == sizes);
   }
 }
 

@@ -1,7 +1,7 @@
 #include <atomic>
 #include <stdexcept>
 
-#include "core/context.hpp"
+#include "core/execution.hpp"
 #include "core/parallel.hpp"
 #include "support/surfaces.hpp"
 
@@ -94,11 +94,11 @@ TEST_CASE("a thread count of 0 means the default") {
 
 TEST_CASE("a part of a job reports its share of the whole") {
   double told = 0;
-  Context{.progress = [&](std::string_view, double done) { told = done; }}
+  Execution{.progress = [&](std::string_view, double done) { told = done; }}
       .part(0.25, 0.75)
       .tell("stage", 0.25);
   CHECK(told == 0.375);
-  CHECK_NOTHROW(Context().part(0, 1).tell("stage", 0.5));
+  CHECK_NOTHROW(Execution().part(0, 1).tell("stage", 0.5));
 }
 
 }  // namespace

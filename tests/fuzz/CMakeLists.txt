@@ -1,2 +1,2 @@
 # jobs/fuzz.sh builds the fuzzer itself. This keeps its target working in every ordinary build.
-marzipan_test(fuzz SOURCES seeds_test.cpp read_fuzzer.cpp without_cubes.cpp USES marzipan_io)
+marzipan_test(fuzz SOURCES seeds_test.cpp read_fuzzer.cpp USES marzipan_io)

@@ -4,8 +4,8 @@
 #include <bitset>
 #include <cstdlib>
 
+#include "io/input.hpp"
 #include "marzipan/error.hpp"
-#include "marzipan/read.hpp"
 #include "support/temp_dir.hpp"
 
 namespace marzipan::testing {
@@ -45,7 +45,7 @@ void read_as_file(std::string_view text) {
   static const TempDir kFolder;
   const ReadOptions options = take_options(text);
   try {
-    const Input input = read({kFolder.write("input.txt", text)}, options);
+    const Input input = io::read_input({kFolder.write("input.txt", text)}, options);
     if (input.surfaces.empty() || !std::ranges::all_of(input.surfaces, is_sound)) std::abort();
   } catch (const InputError&) {
     // A refusal is a right answer.

@@ -34,7 +34,7 @@ TEST_CASE(
     const Surface truth = closed_population(improvement);
     Surface given = truth;
     given.exposure.assign(truth.grid.size(), kMissing);
-    const Surface found = graduate::survivor_ratio_exposure(given);
+    const Surface found = graduation::survivor_ratio_exposure(given);
     for (std::size_t cell = truth.grid.cell(90, 1970); cell < truth.grid.size(); ++cell) {
       if (improvement == 0 || truth.grid.cohort(cell) + 110 <= 2010)
         CHECK(found.exposure[cell] == near(truth.exposure[cell], 1e-10));
@@ -47,12 +47,12 @@ TEST_CASE("pooling sums the years that have both measures, and a census spreads 
   Surface surface = surface_of(
       {{10, 18}, {2000, 2002}}, [](int, int) { return 0; }, 8);
   surface.exposure[surface.grid.cell(14, 2001)] = 16;
-  const Surface census = graduate::census_exposure(surface);
+  const Surface census = graduation::census_exposure(surface);
   CHECK(census.exposure == std::vector<double>{24, 24, 25, 31, 32, 31, 25, 24, 24});
   CHECK(census.deaths[4] == 24);
 
   surface.deaths[0] = kMissing;
-  const Surface pooled = graduate::pool_years(surface);
+  const Surface pooled = graduation::pool_years(surface);
   CHECK(pooled.exposure[0] == 16);
   CHECK(pooled.rate[4] == 0.75);
 }

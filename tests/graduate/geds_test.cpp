@@ -4,7 +4,7 @@
 namespace marzipan::testing {
 namespace {
 
-using namespace marzipan::graduate;
+using namespace marzipan::graduation;
 
 double deviance_from_1_to_100(const Table& table, const std::vector<double>& rates, int first_age) {
   double sum = 0;

@@ -6,13 +6,13 @@
 namespace marzipan::testing {
 namespace {
 
-using namespace marzipan::graduate;
+using namespace marzipan::graduation;
 
 TEST_CASE("Rieder's four columns come back from his deaths and exposures") {
   const Table table = tables_in("rieder.csv").front();
   const auto check_column = [&](const char* column, Options options, double per_thousand) {
     options.flat_until = 31;
-    const std::vector<double> ours = graduate::graduate(table, options).rate;
+    const std::vector<double> ours = graduation::graduate(table, options).rate;
     const std::vector<double> theirs = published("rieder.csv", column, 1000).front();
     for (int i = 0; i < table.size(); ++i)
       CHECK_MESSAGE(std::abs(ours[i] - theirs[i]) * 1000 <= per_thousand, column);
@@ -42,9 +42,9 @@ TEST_CASE("every estimator finds an exact curve, and the robust ones ignore an o
 TEST_CASE("Huber's family runs to least squares, and each member solves its estimating equations") {
   const Table table = tables_in("rieder.csv").front();
   for (const char* method : {"root", "log-linear"}) {
-    const Graduation l2 =
-        graduate::graduate(table, {.method = method, .estimator = Estimator::l2, .flat_until = 31});
-    const Graduation wide = graduate::graduate(
+    const Graduation l2 = graduation::graduate(
+        table, {.method = method, .estimator = Estimator::l2, .flat_until = 31});
+    const Graduation wide = graduation::graduate(
         table, {.method = method, .estimator = Estimator::huber, .kfac = 1e3, .flat_until = 31});
     CHECK(wide.parameters.at("sigma") == near(l2.parameters.at("sigma"), 1e-9));
     CHECK(wide.rate[30] == near(l2.rate[30], 1e-9));
@@ -75,7 +75,7 @@ TEST_CASE("too few ages, no deaths, or no convergence is an error") {
   for (const char* method : {"schuette", "whittaker", "geds", "log-linear", "root", "poisson"}) {
     check_input_error(
         [&] {
-          graduate::graduate(table_from(50, {3, 4, 5}, 100), {.method = method});
+          graduation::graduate(table_from(50, {3, 4, 5}, 100), {.method = method});
         },
         "ages or more");
   }

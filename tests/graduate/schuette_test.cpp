@@ -5,7 +5,7 @@
 namespace marzipan::testing {
 namespace {
 
-using namespace marzipan::graduate;
+using namespace marzipan::graduation;
 
 // Compares the path with the interior-point solver, at some breakpoints and between them.
 void check_path(const Series& series, int order, double theta, std::size_t stride) {
@@ -83,7 +83,7 @@ TEST_CASE("quantiles meet condition Q, and restricted ones never cross") {
 TEST_CASE("a rate with no logit is left out with a warning, and no deaths is ordinary") {
   for (const char* method : {"schuette", "whittaker"}) {
     const Graduation fit =
-        graduate::graduate(table_from(95, {0, 2, 3, 3, 4, 6, 12, 7}, 10), {.method = method});
+        graduation::graduate(table_from(95, {0, 2, 3, 3, 4, 6, 12, 7}, 10), {.method = method});
     CHECK(mentions(fit.warnings, "no logit at ages 101"));
     CHECK(all_finite(fit.rate));
   }

@@ -8,10 +8,10 @@
 
 namespace marzipan::testing {
 
-inline std::vector<graduate::Table> tables_in(const char* file, const ReadOptions& options = {}) {
-  std::vector<graduate::Table> tables;
+inline std::vector<graduation::Table> tables_in(const char* file, const ReadOptions& options = {}) {
+  std::vector<graduation::Table> tables;
   for (const Surface& surface : read({source_dir() / "data" / file}, options).surfaces)
-    tables.push_back(graduate::table_of(surface));
+    tables.push_back(graduation::table_of(surface));
   return tables;
 }
 
@@ -27,9 +27,9 @@ inline std::vector<std::vector<double>> published(const char* file, const char* 
   return rates;
 }
 
-inline graduate::Table table_from(int first_age, const std::vector<double>& deaths,
-                                  double exposure) {
-  graduate::Table table{first_age, deaths, std::vector(deaths.size(), exposure), deaths};
+inline graduation::Table table_from(int first_age, const std::vector<double>& deaths,
+                                    double exposure) {
+  graduation::Table table{first_age, deaths, std::vector(deaths.size(), exposure), deaths};
   for (double& rate : table.rate) rate /= exposure;
   return table;
 }

@@ -7,9 +7,9 @@ namespace {
 
 // The p-values are from R's pchisq, pbinom, choose and pnorm.
 TEST_CASE("the tests of fit, on deviations of 1.5, 0.5, -0.5, -2.5, 0.5 and 1.5") {
-  const graduate::Table table = table_from(60, {115, 105, 95, 75, 105, 115}, 1000);
-  const graduate::Graduation fit{std::vector(6, 0.1), 2};
-  const graduate::TestsOfFit tests = test_fit(table, fit).value();
+  const graduation::Table table = table_from(60, {115, 105, 95, 75, 105, 115}, 1000);
+  const graduation::Graduation fit{std::vector(6, 0.1), 2};
+  const graduation::TestsOfFit tests = test_fit(table, fit).value();
   CHECK(tests.chi_square.statistic == doctest::Approx(11.5));
   CHECK(tests.chi_square.p_value == near(0.02148377, 1e-6));
   CHECK(tests.deviance.statistic == near(11.88433, 1e-6));

@@ -28,14 +28,8 @@ void check_root(const Hdf5Reader& file, const std::string& kind) {
   CHECK(file.text_attribute("/", "kind") == kind);
   CHECK_FALSE(file.text_attribute("/", "program_version").empty());
   CHECK(file.text_attribute("/", "input_checksum") == "crc64:f6a980d391cf7ce8");
-  CHECK(file.root_number("seed") == sample_provenance().seed);
-}
-
-// `rules` are the keys that a kept file lacks.
-void check_settings(const Hdf5Reader& file, const std::string& rules) {
-  CHECK(file.text_attribute("/", "settings") ==
-        R"({"cohorts":"auto","fixed":{"lambda_xx":0.1},"method":"marcip1","periods":[2000,2001],)" +
-            rules + R"("solver":"auto","weights":"poisson"})");
+  CHECK(file.root_number("seed") == UINT64_MAX);
+  CHECK(file.text_attribute("/", "settings") == kSampleSettings);
 }
 
 void check_cube(const Hdf5Reader& file) {
@@ -57,7 +51,7 @@ void check_cube(const Hdf5Reader& file) {
 void check_fit(const Hdf5Reader& file) {
   check_root(file, "fit");
   check_cube(file);
-  const Fit fit = sample_fit().fit;
+  const Fit fit = sample_fit();
   check_numbers(file, {{"log_fitted", fit.log_fitted},
                        {"log_smooth", fit.log_smooth},
                        {"cohort_effect", fit.cohort_effect},
@@ -96,9 +90,9 @@ void check_validation(const Hdf5Reader& file) {
 }
 
 TEST_CASE_FIXTURE(TempDir, "HDF5 files hold the whole result") {
-  io::write(path() / "fit.h5", {sample_fit()}, sample_provenance());
+  marzipan::write(sample_result("fit", {fit_part()}), path() / "fit.h5");
   check_fit(Hdf5Reader(path() / "fit.h5"));
-  io::write(path() / "cv.h5", {sample_validation()}, sample_provenance());
+  marzipan::write(sample_result("cv", {validation_part()}), path() / "cv.h5");
   check_validation(Hdf5Reader(path() / "cv.h5"));
   CHECK(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL) == 0);
 }
@@ -107,15 +101,20 @@ TEST_CASE_FIXTURE(TempDir, "HDF5 files hold the whole result") {
 TEST_CASE("kept files of format 1 have the same layout") {
   check_fit(Hdf5Reader(source_dir() / "tests/io/formats/fit-1.h5"));
   check_validation(Hdf5Reader(source_dir() / "tests/io/formats/cv-1.h5"));
+}
+
+TEST_CASE_FIXTURE(TempDir, "kept files of format 1 lose nothing when they are read and written") {
   for (const char* name : {"fit-1.h5", "cv-1.h5"})
-    check_settings(Hdf5Reader(source_dir() / "tests/io/formats" / name), "");
+    marzipan::write(load_result(source_dir() / "tests/io/formats" / name), path() / name);
+  check_fit(Hdf5Reader(path() / "fit-1.h5"));
+  check_validation(Hdf5Reader(path() / "cv-1.h5"));
 }
 
 TEST_CASE_FIXTURE(TempDir, "sexes with different grids share axes and keep their extents") {
   Surface males = sample_surface("AAA", Sex::male);
   males.grid = {{97, 98}, {2000, 2001}};
   males.last_age_is_open = false;
-  io::write(path() / "fit.h5", {sample_fit(), sample_fit(males)}, {});
+  marzipan::write(sample_result("fit", {fit_part(), fit_part(males)}), path() / "fit.h5");
   check_numbers(Hdf5Reader(path() / "fit.h5"),
                 {{"age", {97, 98, 99}},
                  {"exposure", {kMissing, kMissing, 8, 8, 8, 8, 8, 8, 8, 8, kMissing, kMissing}},
@@ -134,11 +133,11 @@ TEST_CASE_FIXTURE(TempDir, "every name gets a group of its own") {
                                                   {"a%2Fb", "a%252Fb"},
                                                   {" New Zealand ", "%20New Zealand%20"},
                                                   {"\xc3\x85land", "%C3%85land"}};
-  std::vector<io::SmoothResult> results;
+  std::vector<Part> results;
   results.reserve(groups.size());
   for (const auto& [name, group] : groups)
-    results.push_back(sample_fit(sample_surface(name, Sex::unstated)));
-  io::write(path() / "fit.h5", results, {});
+    results.push_back(fit_part(sample_surface(name, Sex::unstated)));
+  marzipan::write(sample_result("fit", results), path() / "fit.h5");
   const Hdf5Reader file(path() / "fit.h5");
   for (const auto& [name, group] : groups) CHECK(file.text_attribute(group, "population") == name);
 }
@@ -149,6 +148,9 @@ TEST_CASE("the checksum follows the values, whatever the bits of a NaN") {
   other.deaths[2] = -kMissing;
   CHECK(io::checksum({&other}) == io::checksum({&original}));
   other.exposure[3] = std::nextafter(8.0, 9.0);
+  CHECK(io::checksum({&other}) != io::checksum({&original}));
+  other = original;
+  other.age_groups = {{98, 99}};
   CHECK(io::checksum({&other}) != io::checksum({&original}));
 }
 

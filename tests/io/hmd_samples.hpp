@@ -2,7 +2,7 @@
 
 // Made-up files in the layout of the HMD.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/refusal.hpp"
 #include "io/samples.hpp"

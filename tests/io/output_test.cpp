@@ -5,8 +5,11 @@
 #include <csignal>
 #include <cstdio>
 
+#include "io/csv.hpp"
+#include "io/formats.hpp"
 #include "io/refusal.hpp"
 #include "io/samples.hpp"
+#include "support/build.hpp"
 #include "support/temp_dir.hpp"
 
 namespace marzipan::testing {
@@ -22,7 +25,13 @@ constexpr const char* kFitCsv =
     "AAA,female,2001,98,,0,0,0,0,,1,zero_deaths,0\n"
     "AAA,female,2001,99,-0.75,0,-1e-300,1e-300,0,-0.75,1,observed,1\n";
 
-void write_fit(const fs::path& path) { io::write(path, {sample_fit()}, {}); }
+void write_fit(const fs::path& path) {
+  const Dataset fit = sample_result("fit", {fit_part()});
+  if (!path.empty()) return write(fit, path);
+  io::OutputFile standard_output(path);
+  io::write_csv(standard_output, fit);
+  standard_output.commit();
+}
 
 auto count_files(const TempDir& folder) {
   return std::distance(fs::directory_iterator(folder.path()), fs::directory_iterator());
@@ -65,11 +74,23 @@ TEST_CASE_FIXTURE(TempDir, "a fit as CSV has exact numbers, by year and then age
   CHECK(count_files(*this) == 1);
 }
 
+TEST_CASE_FIXTURE(TempDir, "a column that is added reaches each format, after the old ones") {
+  Dataset fit = sample_result("fit", {fit_part()});
+  fit.parts[0].columns.push_back({"new", {1, 2, 3, 0.5}});
+  if (kHasHdf5) {
+    marzipan::write(fit, path() / "fit.h5");
+    fit = load_result(path() / "fit.h5");
+  }
+  marzipan::write(fit, path() / "fit.csv");
+  CHECK(read_file(path() / "fit.csv").find(",cell,open_age,new\n") != std::string::npos);
+  CHECK(read_file(path() / "fit.csv").ends_with(",observed,1,0.5\n"));
+}
+
 TEST_CASE_FIXTURE(TempDir, "a validation as CSV has only the cells that were held out") {
-  io::ValidationResult result = sample_validation();
+  Part result = validation_part();
   result.surface.population = "=A,1";
   result.surface.sex = Sex::unstated;
-  io::write(path() / "cv.csv", {result}, {});
+  marzipan::write(sample_result("cv", {result}), path() / "cv.csv");
   CHECK(read_file(path() / "cv.csv") ==
         "population,sex,year,age,fold,log_observed,log_predicted,cell,open_age\n"
         "\"'=A,1\",,2000,98,1,-2,-2.5,observed,0\n"
@@ -87,7 +108,7 @@ TEST_CASE_FIXTURE(TempDir, "an empty path means standard output, where a failure
 }
 
 TEST_CASE("a failed write leaves the old file and nothing else") {
-  for (const char* name : {"fit.csv", "fit.h5"}) {
+  for (const char* name : {"fit.csv", kHasHdf5 ? "fit.h5" : "fit.CSV"}) {
     const TempDir folder;
     const fs::path file = folder.write(name, "old");
     CHECK(write_with_little_room(file).find(name) != std::string::npos);
@@ -108,7 +129,7 @@ TEST_CASE_FIXTURE(TempDir, "replacing a file keeps its permissions and the links
 
 TEST_CASE_FIXTURE(TempDir, "the output path is checked without leaving a trace") {
   const fs::path input = write("in.csv", "data");
-  io::check_output(path() / "new.h5", {input});
+  io::check_output(path() / "new.csv", {input});
   CHECK(count_files(*this) == 1);
 
   fs::create_symlink(input, path() / "link.csv");

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>
@@ -140,7 +140,7 @@ TEST_CASE("a pipe is read like a file") {
   constexpr std::string_view kText = "year,age,rate\n2000,0,0.5\n";
   std::array<int, 2> ends{};
   REQUIRE(pipe(ends.data()) == 0);
-  REQUIRE(write(ends[1], kText.data(), kText.size()) == std::ssize(kText));
+  REQUIRE(::write(ends[1], kText.data(), kText.size()) == std::ssize(kText));
   close(ends[1]);
   CHECK(same(read({fmt::format("/dev/fd/{}", ends[0])}).surfaces.at(0).rate, {0.5}));
   close(ends[0]);

@@ -27,8 +27,14 @@ marzipan sweep "$prefix/share/marzipan/jobs/denmark.toml" --dry-run >/dev/null
 # The example gives what the program does.
 cmake -S "$prefix/share/marzipan/example" -B example -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
 cmake --build example >/dev/null
-expected=$(marzipan smooth "$sample" "${window[@]}" -q | LC_ALL=C awk -F, '$3 == 2000 && $4 == 80 { printf "%.6g", $6 }')
-[[ $(example/example "$sample") == *": $expected" ]]
+example/example "$sample" >/dev/null
+marzipan smooth "$sample" --sex female --years 1993:2006 --method adaptive -q -o own.h5
+marzipan report own.h5 -q -o own.html
+marzipan lifetable own.h5 -q -o own.csv
+grep -q ex_lower own.csv
+cmp fit.h5 own.h5
+cmp fit.html own.html
+cmp life.csv own.csv
 
 # shellcheck source=/dev/null
 source "$prefix/share/bash-completion/completions/marzipan"

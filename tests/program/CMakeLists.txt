@@ -13,6 +13,11 @@ marzipan_test(program REAL_DATA
           safeguards_test.cpp simulation_test.cpp sweep_test.cpp text_test.cpp
   USES marzipan_test_program)
 
-marzipan_test(mpirun SOURCES ranks_test.cpp solvers_test.cpp USES marzipan_test_program)
+if(NOT MARZIPAN_WITH_MPI OR NOT MARZIPAN_WITH_PETSC OR NOT MARZIPAN_WITH_HDF5)
+  marzipan_test(without SOURCES without_test.cpp USES marzipan_test_program)
+  return()
+endif()
+
+marzipan_test(mpirun SOURCES ranks_test.cpp solvers_test.cpp without_test.cpp USES marzipan_test_program)
 set_tests_properties(mpirun PROPERTIES
   ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT ${MARZIPAN_MPI_TIMEOUT})

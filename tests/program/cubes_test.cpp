@@ -1,7 +1,7 @@
 // import, export and info, and cubes as input.
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdlib>

@@ -1,7 +1,7 @@
 // What the program says to a person: help, progress, summaries, notes and warnings.
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <tuple>
 

@@ -2,8 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/hdf5/results_json.hpp"
-#include "io/hdf5/stored.hpp"
+#include "marzipan/marzipan.hpp"
 #include "program.hpp"
 #include "support/paths.hpp"
 
@@ -30,10 +29,8 @@ TEST_CASE("the summary, the JSON and the stored fit say where the safeguards act
   CHECK(json.at("safeguarded").at(0).at("name") == "thin_cells");
   CHECK(json.at("actual_over_expected").get<double>() == doctest::Approx(1).epsilon(0.02));
 
-  const Fit fit = io::read_fits(file).front().fit;
-  CHECK(nlohmann::json::parse(io::json_text(fit.checks)) == json.at("checks"));
-  CHECK(nlohmann::json::parse(io::json_text(fit.safeguarded)) == json.at("safeguarded"));
-  CHECK(fit.search == Search::gradient);
+  CHECK(nlohmann::json::parse(json_lines(load_result(file))) == json);
+  CHECK(json.at("search") == "gradient");
   const std::string table = run({"export", file}).out;
   CHECK(table == run(on_danish_boys("")).out);
   CHECK(std::ranges::count(column(table, "basis"), "pooled") == json["safeguarded"][0].at("cells"));
@@ -49,8 +46,7 @@ TEST_CASE("--safeguards off and --search nelder-mead are obeyed and reported") {
 
 TEST_CASE("a fit that was stored with no word of safeguards had none") {
   const auto file = source_dir() / "tests/io/formats/fit-1.h5";
-  Settings settings;
-  io::from_json_text(io::describe(file).settings, settings);
+  const Settings settings = settings_of(load_result(file));
   CHECK(settings.safeguards == Safeguards::off);
   CHECK(settings.search == Search::nelder_mead);
   CHECK(lines(run({"export", file}).out).front().ends_with("cell,open_age"));

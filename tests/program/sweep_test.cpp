@@ -3,9 +3,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "options/values.hpp"
 #include "studies.hpp"
 #include "support/paths.hpp"
-#include "values.hpp"
 
 namespace marzipan::testing {
 namespace {
@@ -110,11 +110,11 @@ TEST_CASE("a study's result in format 1 still opens whole") {
 }
 
 TEST_CASE("lengths of time") {
-  CHECK(cli::parse_duration("90s") == 90);
-  CHECK(cli::parse_duration("1.5h") == 5400);
-  CHECK(cli::parse_duration("1:30:05") == 5405);
+  CHECK(options::parse_duration("90s") == 90);
+  CHECK(options::parse_duration("1.5h") == 5400);
+  CHECK(options::parse_duration("1:30:05") == 5405);
   for (const char* text : {"", "90", "1:30", "-1m", "0s", "h", "1:-5:00"})
-    CHECK_THROWS_AS(cli::parse_duration(text), InputError);
+    CHECK_THROWS_AS(options::parse_duration(text), InputError);
 }
 
 }  // namespace

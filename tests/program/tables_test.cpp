@@ -1,7 +1,7 @@
 // The tables that smooth and cv write.
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -4,11 +4,13 @@
 
 #include <string>
 
-#include "console.hpp"
 #include "progress.hpp"
+#include "report/text.hpp"
 
 namespace marzipan::cli {
 namespace {
+
+using report::printable;
 
 TEST_CASE("printable text keeps UTF-8, and spells out the rest") {
   CHECK(printable("Zürich 日本 𝛌") == "Zürich 日本 𝛌");

@@ -15,7 +15,7 @@ TEST_CASE("deaths have Poisson dispersion about the truth") {
     double count = 0;
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {
       const auto [surface, truth] =
-          simulate::simulate({.radix = radix, .effect_scale = 4, .seed = seed});
+          simulation::simulate({.radix = radix, .effect_scale = 4, .seed = seed});
       for (std::size_t cell = 0; cell < surface.grid.size(); ++cell, ++count) {
         const double expected = surface.exposure[cell] * std::exp(truth.log_rate[cell]);
         const double z = (surface.deaths[cell] - expected) / std::sqrt(expected);
@@ -29,7 +29,7 @@ TEST_CASE("deaths have Poisson dispersion about the truth") {
 }
 
 TEST_CASE("the first year is the law's own life table, under as many ridges as were asked for") {
-  const auto [surface, truth] = simulate::simulate({.radix = 1e5, .cohorts = 5, .periods = 2});
+  const auto [surface, truth] = simulation::simulate({.radix = 1e5, .cohorts = 5, .periods = 2});
   const Grid& grid = surface.grid;
   const double odds = std::pow(0.001802, std::pow(0.01222, 0.1167)) + 7.149e-5;
   const double q = odds / (1 + odds);
@@ -49,7 +49,7 @@ TEST_CASE("the first year is the law's own life table, under as many ridges as w
 // The sum is a record of this version's stream, which every machine and later version must give.
 TEST_CASE("one seed gives one surface") {
   const auto deaths = [](std::uint64_t seed) {
-    const std::vector<double> all = simulate::simulate({.seed = seed}).surface.deaths;
+    const std::vector<double> all = simulation::simulate({.seed = seed}).surface.deaths;
     return std::accumulate(all.begin(), all.end(), 0.0);
   };
   CHECK(deaths(1) == 10334779);
@@ -57,9 +57,9 @@ TEST_CASE("one seed gives one surface") {
 }
 
 TEST_CASE("a recipe that cannot be made is refused") {
-  check_input_error([] { simulate::simulate({.radix = 0}); }, "the radix is 0");
-  check_input_error([] { simulate::simulate({.periods = 22}); }, "room for 0 to 21");
-  check_input_error([] { simulate::simulate({.grid = {{0, 9000}, {0, 9000}}}); }, "at most");
+  check_input_error([] { simulation::simulate({.radix = 0}); }, "the radix is 0");
+  check_input_error([] { simulation::simulate({.periods = 22}); }, "room for 0 to 21");
+  check_input_error([] { simulation::simulate({.grid = {{0, 9000}, {0, 9000}}}); }, "at most");
 }
 
 }  // namespace

@@ -5,6 +5,8 @@
 
 #include "io/tables/folds_file.hpp"
 #include "simulate/simulate.hpp"
+#include "smooth/adaptive/posterior.hpp"
+#include "smooth/adaptive/terms.hpp"
 #include "support/hmd.hpp"
 #include "support/surfaces.hpp"
 
@@ -49,7 +51,7 @@ TEST_CASE("adaptive's intervals cover about 95% of a simulated truth") {
     double periods = 0;
     for (std::uint64_t seed = 1; seed <= kSurfaces; ++seed) {
       const auto [surface, truth] =
-          simulate::simulate({.radix = radix, .effect_scale = 2, .seed = seed});
+          simulation::simulate({.radix = radix, .effect_scale = 2, .seed = seed});
       const Fit fit = smooth(surface, adaptive_settings());
       CHECK(fit.status == Status::optimal);
       rates += coverage(fit.log_interval, truth.log_rate) / kSurfaces;
@@ -64,7 +66,7 @@ TEST_CASE("adaptive's intervals cover about 95% of a simulated truth") {
 
 TEST_CASE("adaptive finds no ridges where there are none") {
   const Fit fit =
-      smooth(simulate::simulate({.cohorts = 0, .periods = 0}).surface, adaptive_settings());
+      smooth(simulation::simulate({.cohorts = 0, .periods = 0}).surface, adaptive_settings());
   CHECK(fit.cohorts.size() + fit.periods.size() <= 1);
   CHECK(mean_size(fit.cohort_effect) < 0.002);
   CHECK(mean_size(fit.period_effect) < 0.002);
@@ -84,8 +86,8 @@ TEST_CASE("a shock of five years, and a cohort, each land in their own ridges") 
   CHECK(fit.cohorts == std::vector{1930});
   for (std::size_t cell = 0; cell < grid.size(); ++cell) {
     CHECK(std::abs(fit.log_smooth[cell] - plane(grid.age(cell), grid.year(cell))) < 0.05);
-    CHECK(fit.log_fitted[cell] ==
-          fit.log_smooth[cell] + fit.cohort_effect[cell] + fit.period_effect[cell]);
+    CHECK(std::abs(fit.period_effect[cell] - shock(grid.age(cell), grid.year(cell))) < 0.15);
+    CHECK(std::abs(fit.cohort_effect[cell] - (grid.cohort(cell) == 1930 ? 0.2 : 0)) < 0.05);
   }
 
   settings.cohorts = listed({});
@@ -113,13 +115,33 @@ TEST_CASE("intervals widen where data are missing, and draws agree with them") {
 
   constexpr int kDraws = 2000;
   std::vector<double> variances(grid.size(), 0);
-  adaptive::draw_errors(surface, adaptive_settings(), kDraws, 1,
+  adaptive::draw_errors(surface, adaptive_settings(), fit.variances, kDraws, 1,
                         [&](const std::vector<double>& errors) {
                           for (std::size_t cell = 0; cell < grid.size(); ++cell)
                             variances[cell] += errors[cell] * errors[cell] / kDraws;
                         });
   for (std::size_t cell = 0; cell < grid.size(); ++cell)
     CHECK(2 * 1.96 * std::sqrt(variances[cell]) == near(width(fit.log_interval, cell), 0.08));
+}
+
+TEST_CASE("two likelihoods of half the deaths each give the posterior of one of them all") {
+  using namespace adaptive;
+  std::vector<std::string> warnings;
+  const Observations whole =
+      observe(with_poisson_deaths(surface_of({{50, 64}, {1950, 1959}}, plane, 1e4)), Weights::none,
+              warnings);
+  const Folds folds = random_folds(whole.grid, 2, 1);
+  const auto mode = [&](const std::vector<Observations>& sets) {
+    Likelihoods likelihoods;
+    for (const Observations& cells : sets)
+      likelihoods.push_back(std::make_shared<PoissonDeaths>(cells));
+    Posterior posterior(design_for(whole.grid, Detail::coarse), likelihoods);
+    const Variances variances(posterior.design(), std::vector(10, true));
+    for (int step = 0; step < 10; ++step) posterior.step(variances);
+    return posterior.objective(variances);
+  };
+  CHECK(mode({whole.without(folds, 1), whole.without(folds, 2)}) == near(mode({whole}), 1e-9));
+  CHECK(mode({whole.without(folds, 1)}) < 0.75 * mode({whole}));
 }
 
 TEST_CASE("adaptive measures overdispersion") {

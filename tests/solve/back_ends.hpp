@@ -7,6 +7,7 @@
 
 #include "solve/batch_solver.hpp"
 #include "solve/split_solver.hpp"
+#include "support/build.hpp"
 #include "support/numbers.hpp"
 
 namespace marzipan::testing {
@@ -39,13 +40,14 @@ inline std::vector<BackEnd> named_back_ends() {
                      return std::make_unique<SplitSolver>(rows, name);
                    }};
   };
-  return {named("cholmod", false), named("lanes", false), named("lanes", true),
-          split("petsc", false), split("admm", true)};
+  std::vector all{named("cholmod", false), named("lanes", false), named("lanes", true)};
+  if (kHasPetsc) all.insert(all.end(), {split("petsc", false), split("admm", true)});
+  return all;
 }
 
 inline BackEnd lanes_back_end(solve::Layout layout, solve::Precision precision) {
   const bool rough = precision == solve::Precision::single;
-  const std::string name = layout == solve::Layout::across ? "across" : "within";
+  const std::string name = layout == solve::Layout::batched ? "batched" : "unbatched";
   return {name + (rough ? ", single" : ", full"), rough, [=](const solve::Rows& rows, int threads) {
             return solve::make_lanes_solver(rows, {.threads = threads}, layout, precision);
           }};
@@ -53,7 +55,7 @@ inline BackEnd lanes_back_end(solve::Layout layout, solve::Precision precision) 
 
 inline std::vector<BackEnd> lanes_back_ends() {
   std::vector<BackEnd> back_ends;
-  for (const auto layout : {solve::Layout::across, solve::Layout::within}) {
+  for (const auto layout : {solve::Layout::batched, solve::Layout::unbatched}) {
     for (const auto precision : {solve::Precision::single, solve::Precision::full}) {
       back_ends.push_back(lanes_back_end(layout, precision));
     }

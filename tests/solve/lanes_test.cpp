@@ -49,7 +49,7 @@ Problem beyond_single_precision(Problem problem) {
 std::vector<Solution> engine_solutions(const Rows& rows, const std::vector<Problem>& problems,
                                        solve::Layout layout, const solve::Goal& goal) {
   const auto single = solve::Precision::single;
-  const int padding = layout == solve::Layout::across ? 1 : solve::simd_lanes(single);
+  const int padding = layout == solve::Layout::batched ? 1 : solve::simd_lanes(single);
   const solve::Analysis analysis(rows, padding, /*thorough=*/false);
   const auto engine = solve::make_lanes_engine(analysis, layout, single);
   std::vector<Solution> solutions(problems.size());
@@ -98,7 +98,7 @@ TEST_CASE("lanes agrees with cholmod on random problems of awkward sizes") {
         const auto solutions = solve_all(*back_end.make(rows, 1), problems, back_end.goal());
         check_agreement(rows, problems, solutions, plain, back_end.goal().gap);
       }
-      for (const auto layout : {solve::Layout::across, solve::Layout::within}) {
+      for (const auto layout : {solve::Layout::batched, solve::Layout::unbatched}) {
         INFO("single precision alone, layout ", static_cast<int>(layout));
         const auto solutions = engine_solutions(rows, problems, layout, {.gap = 1e-3});
         check_agreement(rows, problems, solutions, plain, 1e-3);
@@ -114,7 +114,7 @@ TEST_CASE("what single precision cannot solve is solved in full") {
   const double optimum =
       solve::make_solver(rows, {.name = "cholmod"})->solve_one(problem).objective;
   const Problem huge = beyond_single_precision(problem);
-  for (const auto layout : {solve::Layout::across, solve::Layout::within}) {
+  for (const auto layout : {solve::Layout::batched, solve::Layout::unbatched}) {
     REQUIRE(engine_solutions(rows, {huge}, layout, {.gap = 1e-4})[0].status != Status::optimal);
     const Solution solution = lanes_back_end(layout, solve::Precision::single).solve(rows, huge);
     CHECK(solution.status == Status::optimal);

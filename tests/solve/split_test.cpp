@@ -21,7 +21,8 @@ TEST_CASE("ranks own strips across the longer side, and a site's unknowns stay t
     CHECK(owners[unknown] == rows.sites[unknown].y / 4);
 }
 
-TEST_CASE("auto splits a problem only if it has ranks, and one of them is short of memory") {
+TEST_CASE("auto splits a problem only if it has ranks, and one of them is short of memory" *
+          needs_petsc()) {
   Random random(1);
   const solve::Rows whole = random_rows({70, 3, 7, true}, random);
   for (const bool is_short : {false, true}) {
@@ -37,7 +38,7 @@ TEST_CASE("auto splits a problem only if it has ranks, and one of them is short 
   }
 }
 
-TEST_CASE("admm starts warm from a problem with the same targets") {
+TEST_CASE("admm starts warm from a problem with the same targets" * needs_petsc()) {
   Random random(2);
   const solve::Rows rows = random_rows({200, 4, 10}, random);
   const solve::Problem first = random_problem(rows, random);
@@ -51,7 +52,7 @@ TEST_CASE("admm starts warm from a problem with the same targets") {
   CHECK(warm.iterations < cold.iterations / 2);
 }
 
-TEST_CASE("PETSc installs no signal handlers") {
+TEST_CASE("PETSc installs no signal handlers" * needs_petsc()) {
   Random random(3);
   const SplitSolver solver(random_rows({5, 2, 2}, random), "petsc");
   for (const int signal : {SIGTERM, SIGHUP, SIGQUIT}) {

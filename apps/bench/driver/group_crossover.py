@@ -8,7 +8,7 @@ from machine import best_blas
 from process import Json, tell
 from table import Column, Table, duration
 
-BACK_ENDS = ["across", "within", "cholmod"]
+BACK_ENDS = ["batched", "unbatched", "cholmod"]
 
 WORKS = {
     "batch to 3e-3": ["--folds", "5", "--gap", "3e-3"],
@@ -24,7 +24,7 @@ COLUMNS = [
 ]
 
 NOTES = (
-    "Time per problem, in process. 'across' and 'within' are the layouts of `lanes`. A batch fills "
+    "Time per problem, in process. 'batched' and 'unbatched' are the layouts of `lanes`. A batch fills "
     "every lane and leaves out the analysis; `lanes` solves it in single precision. One fit "
     "includes the analysis. CHOLMOD runs on the BLAS's {kernel} kernel."
 )

@@ -4,9 +4,9 @@
 
 #include <memory>
 
-#include "input.hpp"
 #include "marzipan/version.hpp"
 #include "probe.hpp"
+#include "request.hpp"
 
 namespace marzipan::bench {
 
@@ -20,10 +20,10 @@ cli::Command about_command() {
 }
 
 cli::Command extent_command() {
-  const auto options = std::make_shared<cli::InputOptions>();
-  return {"extent", "List the surfaces of an input", {cli::input_flags(*options)}, "", [options] {
+  const auto options = std::make_shared<cli::Request>();
+  return {"extent", "List the surfaces of an input", {options->data()}, "", [options] {
             auto surfaces = nlohmann::json::array();
-            for (const Surface& surface : cli::load(*options).surfaces) {
+            for (const Surface& surface : surfaces_of(*options)) {
               const auto& [ages, years] = surface.grid;
               surfaces.push_back({{"population", surface.population},
                                   {"ages", {ages.first, ages.last}},

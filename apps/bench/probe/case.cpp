@@ -1,30 +1,29 @@
 #include "case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
-#include "model.hpp"
-#include "values.hpp"
+#include "options/values.hpp"
+#include "probe.hpp"
 
 namespace marzipan::bench {
 namespace {
 
-Surface only_surface(const cli::InputOptions& options) {
-  Input input = cli::load(options);
-  if (input.surfaces.size() != 1)
-    throw InputError("choose one surface, with --population and --sex");
-  return std::move(input.surfaces.front());
+Surface only_surface(const cli::Request& options) {
+  const std::vector<Surface> surfaces = surfaces_of(options);
+  if (surfaces.size() != 1) throw InputError("choose one surface, with --population and --sex");
+  return surfaces.front();
 }
 
 }  // namespace
 
-std::vector<cli::FlagGroup> case_flags(CaseOptions& options) {
-  const cli::Flag folds{
-      "--folds", "N", "Hold out random folds (default: none)", [&](std::string_view text) {
-        options.folds = cli::parse_whole_number(text, 2, std::numeric_limits<int>::max());
+options::Groups case_flags(CaseOptions& options) {
+  const options::Option folds{
+      "folds", "N", "Hold out random folds (default: none)", [&](std::string_view text) {
+        options.folds = options::whole_number(2, std::numeric_limits<int>::max())(text);
       }};
-  return {cli::input_flags(options.input), cli::model_flags(options.settings), {"Folds", {folds}}};
+  return {options.input.data(), options::model(options.settings), {"Folds", {folds}}};
 }
 
 Case::Case(const CaseOptions& options)
@@ -37,7 +36,7 @@ Case::Case(const Surface& surface, const Settings& settings, int folds)
              given_ridges(surface.grid, RidgeKind::period, settings.periods, warnings_)),
       weights_(settings.weights),
       fold_count_(folds) {
-  if (folds > 0) folds_ = random_folds(surface.grid, folds, cli::kDefaultSeed);
+  if (folds > 0) folds_ = random_folds(surface.grid, folds, Settings().seed);
   for (const median::Penalty penalty : median::kPenalties) {
     if (!model_.uses(penalty)) continue;
     const std::string_view name = median::kPenaltyNames[penalty];

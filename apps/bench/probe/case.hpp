@@ -2,20 +2,19 @@
 
 #include <vector>
 
-#include "command.hpp"
-#include "input.hpp"
+#include "request.hpp"
 #include "smooth/median/model.hpp"
 
 namespace marzipan::bench {
 
 // The program's own flags, so that one list of words names a problem to both.
 struct CaseOptions {
-  cli::InputOptions input;
+  cli::Request input;
   Settings settings;
   int folds = 0;
 };
 
-std::vector<cli::FlagGroup> case_flags(CaseOptions& options);
+options::Groups case_flags(CaseOptions& options);
 
 // The L1 problem of one surface, with every penalty and ridge given.
 class Case {

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "case.hpp"
-#include "model.hpp"
 #include "probe.hpp"
+#include "request.hpp"
 #include "solve/engine.hpp"
 #include "solve/solver.hpp"
 #include "synthetic.hpp"
@@ -50,7 +50,7 @@ cli::Command grow_command() {
   const auto options = std::make_shared<Options>();
   return {"grow",
           "Fit a synthetic surface that has a quarter of the ridges",
-          {size_flags(options->grid), cli::model_flags(options->settings)},
+          {size_flags(options->grid), options::model(options->settings)},
           "",
           [options] { return run(*options); }};
 }

@@ -36,13 +36,13 @@ nlohmann::json entry(std::string_view name, Precision precision, int lanes, doub
 cli::Exit run(const Case& posed) {
   const solve::Problem problem = posed.problem();
   auto kernels = nlohmann::json::array();
-  for (const Layout layout : {Layout::across, Layout::within}) {
+  for (const Layout layout : {Layout::batched, Layout::unbatched}) {
     for (const Precision precision : {Precision::full, Precision::single}) {
-      const bool across = layout == Layout::across;
-      const int lanes = across ? simd_lanes(precision) : 1;
-      const solve::Analysis analysis(posed.rows(), across ? 1 : simd_lanes(precision), true);
+      const bool batched = layout == Layout::batched;
+      const int lanes = batched ? simd_lanes(precision) : 1;
+      const solve::Analysis analysis(posed.rows(), batched ? 1 : simd_lanes(precision), true);
       const auto engine = make_lanes_engine(analysis, layout, precision);
-      kernels.push_back(entry(across ? "across" : "within", precision, lanes, analysis.flops,
+      kernels.push_back(entry(batched ? "batched" : "unbatched", precision, lanes, analysis.flops,
                               refactor_seconds(*engine, problem, lanes)));
     }
   }

@@ -10,7 +10,7 @@ namespace {
 
 cli::Exit run(CaseOptions options) {
   constexpr double kBudget = 1;
-  const Surface surface = cli::load(options.input).surfaces.at(0);
+  const Surface surface = surfaces_of(options.input).at(0);
   options.settings.threads = 1;
   Fit fit;
   const double seconds = best_seconds(kBudget, [&] { fit = smooth(surface, options.settings); });

@@ -5,9 +5,10 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
-#include "clock.hpp"
-#include "command.hpp"
 #include "console.hpp"
+#include "core/stopwatch.hpp"
+#include "engine/parts.hpp"
+#include "request.hpp"
 
 namespace marzipan::bench {
 
@@ -21,6 +22,10 @@ cli::Command solve_command();
 cli::Command synthetic_command();
 cli::Command write_command();
 
+inline std::vector<Surface> surfaces_of(const cli::Request& input) {
+  return engine::surfaces_to_fit(load(input.paths, input.read));
+}
+
 inline cli::Exit answer(const nlohmann::json& object) {
   cli::print_result(object.dump() + "\n");
   return cli::Exit::done;
@@ -30,9 +35,9 @@ inline cli::Exit answer(const nlohmann::json& object) {
 template <class Work>
 double best_seconds(double budget, const Work& work) {
   double best = std::numeric_limits<double>::infinity();
-  const cli::Stopwatch all;
+  const Stopwatch all;
   do {
-    const cli::Stopwatch one;
+    const Stopwatch one;
     work();
     best = std::min(best, one.seconds());
   } while (all.seconds() < budget);

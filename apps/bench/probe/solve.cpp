@@ -3,9 +3,9 @@
 #include <memory>
 
 #include "case.hpp"
+#include "options/values.hpp"
 #include "probe.hpp"
 #include "solve/batch_solver.hpp"
-#include "values.hpp"
 
 namespace marzipan::bench {
 namespace {
@@ -22,12 +22,13 @@ struct Options {
 std::unique_ptr<solve::Solver> make_solver(const solve::Rows& rows, const Options& options) {
   const bool batch = options.given.folds > 0;
   const std::string& name = options.back_end;
-  if (name != "across" && name != "within") {
+  if (name != "batched" && name != "unbatched") {
     return solve::make_solver(rows, {.name = name, .rough = batch, .many = batch});
   }
-  return solve::make_lanes_solver(rows, {.rough = batch, .many = batch},
-                                  name == "across" ? solve::Layout::across : solve::Layout::within,
-                                  batch ? solve::Precision::single : solve::Precision::full);
+  return solve::make_lanes_solver(
+      rows, {.rough = batch, .many = batch},
+      name == "batched" ? solve::Layout::batched : solve::Layout::unbatched,
+      batch ? solve::Precision::single : solve::Precision::full);
 }
 
 cli::Exit report(double seconds, const solve::Solution& solution, const solve::Rows& rows) {
@@ -69,7 +70,7 @@ cli::Exit time_batch(const Case& posed, const Options& options) {
 }
 
 double parse_gap(std::string_view text) {
-  const double gap = cli::to_number<double>(text).value_or(0);
+  const double gap = options::to_number<double>(text).value_or(0);
   if (!(gap > 0)) throw InputError("expected a number above 0");
   return gap;
 }
@@ -80,9 +81,9 @@ cli::Command solve_command() {
   const auto options = std::make_shared<Options>();
   auto groups = case_flags(options->given);
   groups.push_back({"Computing",
-                    {{"--back-end", "NAME", "auto (default), across, within or cholmod",
+                    {{"back_end", "NAME", "auto (default), batched, unbatched or cholmod",
                       [options](std::string_view text) { options->back_end = text; }},
-                     {"--gap", "GAP", "Where to stop (default: as for a reported fit)",
+                     {"gap", "GAP", "Where to stop (default: as for a reported fit)",
                       [options](std::string_view text) { options->goal.gap = parse_gap(text); }}}});
   return {"solve", "Time one fit, or a batch of folds, per problem", groups, "", [options] {
             const Case posed(options->given);

@@ -5,11 +5,9 @@
 #include <memory>
 #include <random>
 
-#include "io/results.hpp"
-#include "model.hpp"
-#include "output.hpp"
+#include "options/values.hpp"
 #include "probe.hpp"
-#include "values.hpp"
+#include "request.hpp"
 
 namespace marzipan::bench {
 namespace {
@@ -18,24 +16,24 @@ constexpr double kExposure = 1e5;
 
 struct Options {
   Grid grid{{0, 49}, {1, 20}};
-  cli::OutputOptions output;
+  cli::Request output;
 };
 
 cli::Exit run(const Options& options) {
   constexpr int kRidgeEvery = 20;
-  io::write(options.output.path, std::vector{synthetic_surface(options.grid, kRidgeEvery)});
+  options.output.save(dataset_of({synthetic_surface(options.grid, kRidgeEvery)}));
   return answer({{"cohorts", spaced_ridges(options.grid, RidgeKind::cohort, kRidgeEvery)},
                  {"periods", spaced_ridges(options.grid, RidgeKind::period, kRidgeEvery)}});
 }
 
 }  // namespace
 
-cli::FlagGroup size_flags(Grid& grid) {
+options::Group size_flags(Grid& grid) {
   return {"Size",
-          {{"--ages", "FIRST:LAST", "Ends included",
-            [&](std::string_view text) { grid.ages = cli::parse_range(text); }},
-           {"--years", "FIRST:LAST", "Ends included",
-            [&](std::string_view text) { grid.years = cli::parse_range(text); }}}};
+          {{"ages", "FIRST:LAST", "Ends included",
+            [&](std::string_view text) { grid.ages = options::parse_range(text); }},
+           {"years", "FIRST:LAST", "Ends included",
+            [&](std::string_view text) { grid.years = options::parse_range(text); }}}};
 }
 
 std::vector<int> spaced_ridges(const Grid& grid, RidgeKind kind, int every) {
@@ -45,7 +43,7 @@ std::vector<int> spaced_ridges(const Grid& grid, RidgeKind kind, int every) {
 }
 
 Surface synthetic_surface(const Grid& grid, int every) {
-  std::mt19937_64 generator(cli::kDefaultSeed);
+  std::mt19937_64 generator(Settings().seed);
   boost::random::normal_distribution<double> normal;
   std::vector<double> log_rate(grid.size());
   for (std::size_t cell = 0; cell < grid.size(); ++cell) {
@@ -75,7 +73,7 @@ cli::Command synthetic_command() {
   const auto options = std::make_shared<Options>();
   return {"synthetic",
           "Write a made-up surface, and list its ridges",
-          {size_flags(options->grid), {"Output", {cli::path_flag(options->output, "CUBE.h5")}}},
+          {size_flags(options->grid), {"Output", {options->output.output_option("CUBE.h5")}}},
           "",
           [options] { return run(*options); }};
 }

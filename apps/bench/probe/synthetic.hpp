@@ -6,7 +6,7 @@
 
 namespace marzipan::bench {
 
-cli::FlagGroup size_flags(Grid& grid);
+options::Group size_flags(Grid& grid);
 
 // The years that are multiples of `every`.
 std::vector<int> spaced_ridges(const Grid& grid, RidgeKind kind, int every);

@@ -51,7 +51,7 @@ cli::Command write_command() {
   const auto options = std::make_shared<Options>();
   auto groups = case_flags(options->given);
   groups.push_back({"Output",
-                    {{"-o,--output", "FILE", "Default: standard output",
+                    {{"output", "FILE", "Default: standard output",
                       [options](std::string_view text) { options->file = text; }}}});
   return {"write", "Write a problem, or its first fold, for the peers", groups, "",
           [options] { return run(*options); }};

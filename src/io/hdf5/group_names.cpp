@@ -1,6 +1,6 @@
 #include "io/hdf5/group_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace marzipan::io {
 

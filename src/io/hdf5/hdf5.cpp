@@ -1,6 +1,6 @@
 #include "io/hdf5/hdf5.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
@@ -63,6 +63,8 @@ std::int64_t check(std::int64_t result) {
 }
 
 QuietErrors::QuietErrors() {
+  static std::recursive_mutex mutex;
+  turn_ = std::unique_lock(mutex);
   H5Eget_auto2(H5E_DEFAULT, &printer_, &printer_data_);
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }

@@ -5,6 +5,7 @@
 #include <hdf5.h>
 
 #include <cstdint>
+#include <mutex>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -34,7 +35,8 @@ class Handle {
   hid_t id_;
 };
 
-// While it lives, HDF5 does not print its error stack. A host program gets its own setting back.
+// Hold one over any use of HDF5, which takes one thread at a time. It also keeps HDF5 from printing
+// its error stack, and then gives a host program its own setting back.
 class QuietErrors {
  public:
   QuietErrors();
@@ -43,6 +45,7 @@ class QuietErrors {
   ~QuietErrors();
 
  private:
+  std::unique_lock<std::recursive_mutex> turn_;
   H5E_auto2_t printer_ = nullptr;
   void* printer_data_ = nullptr;
 };

@@ -1,6 +1,6 @@
 #include "io/hdf5/hdf5_input.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <functional>
 #include <numeric>
@@ -121,36 +121,35 @@ T read_attribute(const Handle& owner, const char* name) {
   return read_values<T>(Handle(H5Aget_type(*attribute)), 1, read).front();
 }
 
-Dataset::Dataset(const Handle& group, const std::string& name)
-    : dataset_(open_member(group, name)) {
-  const Handle space(H5Dget_space(*dataset_));
+Array::Array(const Handle& group, const std::string& name) : array_(open_member(group, name)) {
+  const Handle space(H5Dget_space(*array_));
   shape_.resize(check(H5Sget_simple_extent_ndims(*space)));
   check(H5Sget_simple_extent_dims(*space, shape_.data(), nullptr));
-  check_stored(dataset_, name, shape_);
+  check_stored(array_, name, shape_);
 }
 
-Dataset::Dataset(const Handle& group, const std::string& name, const Shape& expected)
-    : Dataset(group, name) {
+Array::Array(const Handle& group, const std::string& name, const Shape& expected)
+    : Array(group, name) {
   if (shape_ != expected)
     throw std::runtime_error(fmt::format("'{}' does not match its axes", name));
 }
 
 template <class T>
-std::vector<T> Dataset::read(const Shape& start, const Shape& count) const {
-  const Handle space(H5Dget_space(*dataset_));
+std::vector<T> Array::read(const Shape& start, const Shape& count) const {
+  const Handle space(H5Dget_space(*array_));
   check(H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
   const Handle block(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr));
-  return read_values<T>(Handle(H5Dget_type(*dataset_)), static_cast<std::size_t>(product(count)),
+  return read_values<T>(Handle(H5Dget_type(*array_)), static_cast<std::size_t>(product(count)),
                         [&](hid_t type, void* buffer) {
-                          return H5Dread(*dataset_, type, *block, *space, H5P_DEFAULT, buffer);
+                          return H5Dread(*array_, type, *block, *space, H5P_DEFAULT, buffer);
                         });
 }
 
 template int read_attribute(const Handle&, const char*);
 template std::uint64_t read_attribute(const Handle&, const char*);
 template std::string read_attribute(const Handle&, const char*);
-template std::vector<double> Dataset::read(const Shape&, const Shape&) const;
-template std::vector<int> Dataset::read(const Shape&, const Shape&) const;
-template std::vector<std::string> Dataset::read(const Shape&, const Shape&) const;
+template std::vector<double> Array::read(const Shape&, const Shape&) const;
+template std::vector<int> Array::read(const Shape&, const Shape&) const;
+template std::vector<std::string> Array::read(const Shape&, const Shape&) const;
 
 }  // namespace marzipan::io::hdf5

@@ -25,12 +25,14 @@ bool has_attribute(const Handle& owner, const char* name);
 template <class T>
 T read_attribute(const Handle& owner, const char* name);
 
-class Dataset {
+class Array {
  public:
-  Dataset(const Handle& group, const std::string& name);
-  Dataset(const Handle& group, const std::string& name, const Shape& expected);
+  Array(const Handle& group, const std::string& name);
+  Array(const Handle& group, const std::string& name, const Shape& expected);
 
+  const Handle& handle() const { return array_; }
   const Shape& shape() const { return shape_; }
+  H5T_class_t type() const { return H5Tget_class(*Handle(H5Dget_type(*array_))); }
 
   // A block of it. `T` is double, int or std::string.
   template <class T>
@@ -42,7 +44,7 @@ class Dataset {
   }
 
  private:
-  Handle dataset_;
+  Handle array_;
   Shape shape_;
 };
 

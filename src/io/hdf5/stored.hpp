@@ -1,37 +1,26 @@
 #pragma once
 
-// Reads back what marzipan wrote as HDF5. Each function throws InputError for a file that is
-// foreign, damaged or of a newer format.
+// Datasets as HDF5; docs/results.md defines the format. Each reader throws InputError for a file
+// that is foreign, damaged or of a newer format.
 
-#include <filesystem>
-#include <string>
-#include <vector>
-
-#include "io/results.hpp"
+#include "io/output_file.hpp"
 #include "io/selection.hpp"
+#include "marzipan/dataset.hpp"
 
 namespace marzipan::io {
 
-// By its first bytes, or failing that by a name that ends in .h5.
-bool is_hdf5(const std::filesystem::path& path);
+inline constexpr int kFormatVersion = 1;
 
-struct Description {
-  std::string kind;  // as docs/results.md lists them
-  std::string program_version;
-  std::string settings = {};  // JSON; empty for a cube
-  int format_version = 0;
-};
+// Throws InputError in a build without HDF5, as everything here then does.
+void require_hdf5();
 
-Description describe(const std::filesystem::path& path);
+void write_hdf5(OutputFile& file, const Dataset& dataset);
 
-// The data in a cube, a fit or a cross-validation.
-std::vector<Surface> read_cube(const std::filesystem::path& path, const ReadOptions& options,
-                               Selection& selection);
+// What the file is and how it was made, with no parts.
+Dataset read_heading(const std::filesystem::path& path);
 
-std::vector<SmoothResult> read_fits(const std::filesystem::path& path,
-                                    const ReadOptions& options = {});
-std::vector<ValidationResult> read_validations(const std::filesystem::path& path,
-                                               const ReadOptions& options = {});
-Simulated read_simulation(const std::filesystem::path& path, const ReadOptions& options = {});
+// With `data_only`, parts have neither columns nor attributes.
+Dataset read_hdf5(const std::filesystem::path& path, const ReadOptions& options,
+                  Selection& selection, bool data_only = false);
 
 }  // namespace marzipan::io

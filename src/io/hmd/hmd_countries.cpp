@@ -1,6 +1,6 @@
 #include "io/hmd/hmd_countries.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "io/hmd/hmd_file.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -76,7 +76,7 @@ HmdKind choose_kind(const TextFile& file, std::optional<HmdKind> stated,
                     std::optional<HmdKind> named, std::optional<Measure> holds) {
   if (stated && holds && measure_of(*stated) != *holds) {
     file.fail(
-        fmt::format("--holds says {}, but the file says that it holds {}; give --holds one "
+        fmt::format("[[holds]] says {}, but the file says that it holds {}; give [[holds]] one "
                     "word for each input, in order",
                     to_string(*holds), describe(*stated)));
   }
@@ -87,7 +87,7 @@ HmdKind choose_kind(const TextFile& file, std::optional<HmdKind> stated,
     return std::array{deaths, exposure, rate, value}.at(static_cast<std::size_t>(*holds));
   }
   file.fail(
-      "neither its title nor its name says what it holds; give --holds deaths, exposure or rate "
+      "neither its title nor its name says what it holds; give [[holds]] deaths, exposure or rate "
       "for each input, or name it Deaths_1x1.txt, Exposures_1x1.txt or Mx_1x1.txt");
 }
 

@@ -1,6 +1,6 @@
 #include "io/hmd/hmd_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "io/layers/axis_layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

@@ -1,6 +1,6 @@
 #include "io/layers/cohorts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -53,12 +53,12 @@ bool run_by_cohort(const std::vector<Layer>& layers, const ReadOptions& options)
                     cohort->source.string(), period->source.string()));
   }
   if (options.by_cohort && period != none) {
-    throw InputError(fmt::format("{} says that it holds period data; leave out --by-cohort",
+    throw InputError(fmt::format("{} says that it holds period data; leave out [[by_cohort]]",
                                  period->source.string()));
   }
   if (!options.by_cohort && cohort != none && unstated != none) {
     throw InputError(
-        fmt::format("{} holds cohort data, but {} does not say that it does; give --by-cohort if "
+        fmt::format("{} holds cohort data, but {} does not say that it does; give [[by_cohort]] if "
                     "its years are years of birth too",
                     cohort->source.string(), unstated->source.string()));
   }

@@ -1,6 +1,6 @@
 #include "io/layers/layer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

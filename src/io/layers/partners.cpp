@@ -1,6 +1,6 @@
 #include "io/layers/partners.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -63,7 +63,7 @@ void check_distinct(const Set& set) {
                                      label(*a)));
       }
       if (a->measure == Measure::value || b->measure == Measure::value) {
-        throw InputError(fmt::format("{}, but {}; plain values are read alone, so check --holds",
+        throw InputError(fmt::format("{}, but {}; plain values are read alone, so check [[holds]]",
                                      describe(*a), describe(*b)));
       }
     }
@@ -85,7 +85,7 @@ void refuse_mismatch(const Layer& lone, const Populations& populations) {
         return layer.sex == Sex::unstated ? "no stated sex" : to_string(layer.sex);
       };
       throw InputError(
-          fmt::format("{} is for {}, but {} is for {}; say with --sex which sex both hold",
+          fmt::format("{} is for {}, but {} is for {}; say with [[sex]] which sex both hold",
                       lone.source.string(), sex_of(lone), other.source.string(), sex_of(other)));
     }
   }

@@ -1,6 +1,6 @@
 #include "io/layers/rates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -105,14 +105,15 @@ void check_scale(const Surface& surface, const std::string& source, double scale
   for (const double per : {100, 1'000, 10'000, 100'000, 1'000'000}) {
     if (!is_near(scale, per)) continue;
     throw InputError(fmt::format(
-        "{0}: the rates are {1} times deaths / exposure; give --rates-per {1} to read them", source,
-        per));
+        "{0}: the rates are {1} times deaths / exposure; give [[rates_per]] {1} to read them",
+        source, per));
   }
   const auto cell = find_excess(surface.grid, [&](std::size_t at) { return surface.rate[at]; });
   if (!cell) return;
   throw InputError(fmt::format(
-      "{}: rates such as {:g} {} are too high to be per person-year; give --rates-per 1000 or "
-      "--rates-per 100000 if they are per that many, --rates-per 1 if they are right, or --holds "
+      "{}: rates such as {:g} {} are too high to be per person-year; give [[rates_per]] 1000 or "
+      "[[rates_per]] 100000 if they are per that many, [[rates_per]] 1 if they are right, or "
+      "[[holds]] "
       "value if they are not mortality",
       source, surface.rate[*cell], place(surface.grid, *cell)));
 }
@@ -124,7 +125,8 @@ void check_order(const Surface& surface, const std::vector<Layer>& layers) {
   if (!cell) return;
   throw InputError(fmt::format(
       "{}: deaths exceed exposure, as with {:g} against {:g} {}, so the two may be swapped or in "
-      "different units; correct --holds or --columns, or give --rates-per 1 if they are right",
+      "different units; correct [[holds]] or [[columns]], or give [[rates_per]] 1 if they are "
+      "right",
       source_of(layers, Measure::deaths), surface.deaths[*cell], surface.exposure[*cell],
       place(surface.grid, *cell)));
 }
@@ -139,8 +141,8 @@ void rescale_rates(Layer& layer, const ReadOptions& options) {
     if (rate < 0 || std::isinf(rate)) {
       throw InputError(fmt::format(
           "{}: the rate {:g} {} is {}", layer.source.string(), given, place(layer.grid, cell),
-          rate < 0 ? "negative; give --log-rates if these are log rates"
-                   : "too large once converted; check --log-rates and --rates-per"));
+          rate < 0 ? "negative; give [[log_rates]] if these are log rates"
+                   : "too large once converted; check [[log_rates]] and [[rates_per]]"));
     }
     layer.values[cell] = rate;
   }

@@ -9,7 +9,7 @@
 
 namespace marzipan::io {
 
-// Turns a layer of rates into deaths per person-year, as --log-rates and --rates-per say.
+// Turns a layer of rates into deaths per person-year, as `log_rates` and `rates_per` say.
 void rescale_rates(Layer& layer, const ReadOptions& options);
 
 // For a surface that holds just what `layers` gave it. Throws InputError for rates on another

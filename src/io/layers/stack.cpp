@@ -1,6 +1,6 @@
 #include "io/layers/stack.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -139,13 +139,13 @@ Surface join(std::vector<Layer> layers, const ReadOptions& options,
 void check_flags_apply(const std::vector<Layer>& layers, const ReadOptions& options) {
   const double per = options.rates_per.value_or(1);
   if (!(per > 0) || std::isinf(per)) {
-    throw InputError(fmt::format("--rates-per is {}; give a number above 0, such as 1000", per));
+    throw InputError(fmt::format("[[rates_per]] is {}; give a number above 0, such as 1000", per));
   }
   const bool has_rates = std::ranges::count(layers, Measure::rate, &Layer::measure) > 0;
   if (has_rates || layers.empty() || (per == 1 && !options.log_rates)) return;
   throw InputError(fmt::format("no rates are read from {}; leave out {}",
                                layers.front().source.string(),
-                               options.log_rates ? "--log-rates" : "--rates-per"));
+                               options.log_rates ? "[[log_rates]]" : "[[rates_per]]"));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "io/tables/column_names.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -55,8 +55,9 @@ std::size_t given_column(const Rows& rows, std::string_view ours, const std::str
   const auto exact = std::ranges::find(rows.header(), theirs);  // lx and Lx are two columns
   if (std::ranges::count(rows.header(), theirs) == 1) return exact - rows.header().begin();
   if (const auto column = rows.column(theirs)) return *column;
-  rows.file().fail(rows.line(), fmt::format("the header {} has no column {}; correct --columns {}=",
-                                            shown(rows.text()), shown(theirs), ours));
+  rows.file().fail(rows.line(),
+                   fmt::format("the header {} has no column {}; correct [[columns]] {}=",
+                               shown(rows.text()), shown(theirs), ours));
 }
 
 }  // namespace
@@ -73,7 +74,7 @@ void check_column_names(const ReadOptions& options) {
     if (usual_names().contains(ours)) continue;
     Names known;
     for (const auto& [name, aliases] : usual_names()) known.push_back(name);
-    throw InputError(fmt::format("--columns has {} before an equals sign; write one of {} there",
+    throw InputError(fmt::format("[[columns]] has {} before an equals sign; write one of {} there",
                                  shown(ours), fmt::join(known, ", ")));
   }
 }

@@ -30,7 +30,7 @@ Measure Heading::measure() const {
   if (named.empty()) named = measures_in(name);
   if (named.size() == 1 && !is_qualified(title) && !is_qualified(name)) return named.front();
   file->fail(
-      "neither its title nor its name says plainly what it holds; give --holds deaths, exposure, "
+      "neither its title nor its name says plainly what it holds; give [[holds]] deaths, exposure, "
       "rate or value");
 }
 

@@ -13,7 +13,7 @@ struct Heading {
   std::optional<Measure> holds;
   std::string title = {};
 
-  // Throws InputError, asking for --holds, unless it is unmistakable.
+  // Throws InputError, asking for `holds`, unless it is unmistakable.
   Measure measure() const;
   Sex sex() const;
   Timing timing() const;

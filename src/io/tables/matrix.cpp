@@ -1,6 +1,6 @@
 #include "io/tables/matrix.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -34,7 +34,7 @@ bool has_ages_in_rows(const Rows& first_row, std::size_t corner, const ReadOptio
   if (is_calendar_year(down) && is_human_age(across)) return false;
   first_row.file().fail(fmt::format(
       "the rows start at {} and the columns at {}, which does not tell ages from years; give "
-      "--rows ages or --rows years",
+      "[[rows]] ages or [[rows]] years",
       shown(down), shown(across)));
 }
 
@@ -53,8 +53,9 @@ std::vector<Place> column_places(const Rows& header, std::size_t corner, bool ag
     const std::optional<Age> age = ages_in_rows ? Age{} : try_age(label);
     const std::optional<Range> years = ages_in_rows ? try_year(label) : Range{};
     if (!age || !years) {
-      header.file().fail(header.line(), fmt::format("the label {} is not {}; correct it, or --rows",
-                                                    shown(label), age ? "a year" : "an age"));
+      header.file().fail(header.line(),
+                         fmt::format("the label {} is not {}; correct it, or [[rows]]",
+                                     shown(label), age ? "a year" : "an age"));
     }
     places.push_back({column, *age, *years});
   }

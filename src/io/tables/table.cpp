@@ -1,6 +1,6 @@
 #include "io/tables/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -36,7 +36,7 @@ bool is_table_row(const Rows& row) {
   nearest.file().fail(
       nearest.line(),
       fmt::format("the header {} has no column \"age\", nor the labels of a matrix; name the "
-                  "columns with --columns age=NAME,year=NAME,..., or give --holds value for a "
+                  "columns with [[columns]] age=NAME,year=NAME,..., or give [[holds]] value for a "
                   "matrix of plain values with no labels",
                   shown(nearest.text())));
 }

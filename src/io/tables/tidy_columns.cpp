@@ -1,6 +1,6 @@
 #include "io/tables/tidy_columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -78,10 +78,11 @@ void settle_population(TidyColumns& columns, const Rows& rows, ReadOptions optio
       lacks_exposure && has(columns, Measure::deaths) && !has(columns, Measure::rate);
   if (!holds_counts(rows, *doubtful, is_needed)) return;
   if (is_needed) columns.measures.push_back({*doubtful, Measure::exposure});
-  columns.notes.push_back(fmt::format(
-      "{}: the column {} holds counts, and is {}; if it holds names, give --columns population={}",
-      rows.file().path.string(), shown(rows.header()[*doubtful]),
-      is_needed ? "taken for the exposure" : "passed over", rows.header()[*doubtful]));
+  columns.notes.push_back(
+      fmt::format("{}: the column {} holds counts, and is {}; if it holds names, give [[columns]] "
+                  "population={}",
+                  rows.file().path.string(), shown(rows.header()[*doubtful]),
+                  is_needed ? "taken for the exposure" : "passed over", rows.header()[*doubtful]));
   options.columns["exposure"] = rows.header()[*doubtful];
   columns.population = find_column(rows, "population", options);
 }
@@ -103,7 +104,7 @@ TidyColumns find_tidy_columns(const Rows& rows, const Heading& heading,
                               const ReadOptions& options) {
   const auto find = [&](std::string_view ours) { return find_column(rows, ours, options); };
   const std::optional<std::size_t> age = find("age");
-  if (!age) refuse(rows, "has no column \"age\"; name it with --columns age=NAME");
+  if (!age) refuse(rows, "has no column \"age\"; name it with [[columns]] age=NAME");
   TidyColumns columns{.age = *age,
                       .sex = find("sex"),
                       .open_age = find("open_age"),
@@ -119,11 +120,12 @@ TidyColumns find_tidy_columns(const Rows& rows, const Heading& heading,
   if (columns.measures.empty() && !columns.sex)
     add_measures_by_sex(columns, rows, heading, options);
   if (columns.measures.empty()) {
-    refuse(rows, has_name(rows, {"dx", "ex", "qx"})
-                     ? "is that of a life table, but has no mx; if it holds real deaths and "
-                       "exposures, name them with --columns deaths=NAME,exposure=NAME"
-                     : "has no deaths, exposure, rate or value; name the columns, as in --columns "
-                       "deaths=NAME,exposure=NAME");
+    refuse(rows,
+           has_name(rows, {"dx", "ex", "qx"})
+               ? "is that of a life table, but has no mx; if it holds real deaths and "
+                 "exposures, name them with [[columns]] deaths=NAME,exposure=NAME"
+               : "has no deaths, exposure, rate or value; name the columns, as in [[columns]] "
+                 "deaths=NAME,exposure=NAME");
   }
   settle_population(columns, rows, options);
   if (has_name(rows, {"cruderate"}) && !has(columns, Measure::rate)) {

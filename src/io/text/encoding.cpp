@@ -1,6 +1,6 @@
 #include "io/text/encoding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
@@ -62,8 +62,9 @@ struct Conversion {
 Conversion convert(const TextFile& file, const std::string& encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-    file.fail(fmt::format("the encoding {} is not known; give --encoding a name from iconv --list",
-                          shown(encoding)));
+    file.fail(
+        fmt::format("the encoding {} is not known; give [[encoding]] a name from iconv --list",
+                    shown(encoding)));
   }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
   char* in = const_cast<char*>(file.text.data());  // iconv only reads it
@@ -83,7 +84,7 @@ void decode_as(TextFile& file, const std::string& encoding) {
   Conversion conversion = convert(file, encoding);
   if (!conversion.is_whole) {
     file.fail(std::ranges::count(conversion.text, '\n') + 1,
-              fmt::format("this is not {} text; name its encoding with --encoding, or fetch the "
+              fmt::format("this is not {} text; name its encoding with [[encoding]], or fetch the "
                           "file again if it is cut off",
                           encoding));
   }
@@ -108,7 +109,7 @@ void note_guessed_name(const TextFile& file, std::string_view name,
   if (!file.encoding_is_guessed || is_ascii(name)) return;
   notes.push_back(
       fmt::format("{} is not UTF-8, and is taken for Windows-1252; if the name {} looks "
-                  "wrong, give --encoding",
+                  "wrong, give [[encoding]]",
                   file.path.string(), shown(name)));
 }
 

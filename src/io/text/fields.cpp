@@ -1,6 +1,6 @@
 #include "io/text/fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>
@@ -28,7 +28,7 @@ double parse_unusual(const Rows& row, std::size_t column) {
   const bool has_point = row.decimal_mark(column) == '.';
   if (const std::optional<double> value = has_point ? with_point : with_comma) return *value;
   row.reject(column,
-             fmt::format("is not a number with a decimal {}; correct it, or change --decimal",
+             fmt::format("is not a number with a decimal {}; correct it, or change [[decimal]]",
                          has_point ? "point" : "comma"));
 }
 
@@ -56,7 +56,7 @@ double parse_measure(const Rows& row, std::size_t column, Measure measure, bool 
   if (is_log && is_one_of(row[column], {"-Inf", "-Infinity"})) return -HUGE_VAL;  // no deaths
   const double value = parse_value(row, column);
   if (value < 0 && measure == Measure::rate && !is_log) {
-    row.reject(column, "is negative; correct it or, if these are log rates, give --log-rates");
+    row.reject(column, "is negative; correct it or, if these are log rates, give [[log_rates]]");
   }
   return value;
 }
@@ -88,7 +88,7 @@ Sex parse_sex(const Rows& row, std::size_t column) {
   if (row[column].empty()) return Sex::unstated;
   row.reject(column,
              "is not a known sex; write female, male or total, or say what the codes mean with "
-             "--columns female=CODE,male=CODE");
+             "[[columns]] female=CODE,male=CODE");
 }
 
 }  // namespace marzipan::io

@@ -1,16 +1,18 @@
 #include "io/text/rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
+#include "core/cancel.hpp"
 #include "io/text/table_end.hpp"
 #include "io/text/text.hpp"
 
 namespace marzipan::io {
 
 bool Rows::next() {
+  stop_if_cancelled();
   while (row_.next()) {
     if (header_.empty()) return true;
     if (!is_plain_row()) {
@@ -64,15 +66,15 @@ char Rows::decimal_mark(std::size_t column) const {
   if (for_point.empty() != for_comma.empty()) return for_comma.empty() ? '.' : ',';
   if (!for_point.empty()) {
     reject(column, fmt::format("is in doubt, as {} has a decimal point but {} a decimal comma; "
-                               "correct one, or give --decimal point or --decimal comma",
+                               "correct one, or give [[decimal]] point or [[decimal]] comma",
                                for_point, for_comma));
   }
   // Commas between fields speak for a decimal point, unless 1.234 stands among the likes of 987.
   const bool has_point = row_[column].find('.') != std::string_view::npos;
   if (row_.separator() == ',' && has_point && !has_whole_numbers[column]) return '.';
   reject(column,
-         "may have decimals or thousands, and no other number tells which; give --decimal point "
-         "or --decimal comma");
+         "may have decimals or thousands, and no other number tells which; give [[decimal]] point "
+         "or [[decimal]] comma");
 }
 
 void Rows::reject(std::size_t column, std::string_view problem) const {

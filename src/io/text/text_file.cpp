@@ -1,6 +1,6 @@
 #include "io/text/text_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 
@@ -11,6 +11,7 @@
 #include <system_error>
 #include <utility>
 
+#include "core/platform.hpp"
 #include "io/text/dialect.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/foreign.hpp"
@@ -39,8 +40,8 @@ bool try_to_map(TextFile& file, std::FILE* stream) {
   if (fstat(fileno(stream), &status) != 0 || !S_ISREG(status.st_mode)) return false;
   const std::size_t size = status.st_size;
   check_size(file, size);
-  void* const start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, fileno(stream), 0);
-  if (start == MAP_FAILED) return false;
+  void* const start = platform::map_file(fileno(stream), size);
+  if (start == nullptr) return false;
   file.storage.reset(start, [size](void* mapping) { munmap(mapping, size); });
   file.text = {static_cast<const char*>(start), size};
   return true;

@@ -3,8 +3,8 @@
 const hundredths = (value, digits = 3) => fixed(value == null ? null : 100 * value, digits);
 
 // A method looks the same in every figure. The lists differ in phase, so no two methods look alike.
-function looksOf(name, { leagues }) {
-  const i = [...new Set(leagues.flatMap(({ standings }) => standings.map((each) => each.name)))].indexOf(name);
+function looksOf(name, { rankings }) {
+  const i = [...new Set(rankings.flatMap(({ standings }) => standings.map((each) => each.name)))].indexOf(name);
   const colour = INKS[i % INKS.length];
   return { name, mark: points, colour, fill: i < INKS.length ? colour : "none", shape: SHAPES[i % SHAPES.length], width: 1.5 };
 }
@@ -43,16 +43,16 @@ function standingsTable({ standings, has_true_ridges }) {
       ...ifRidges(fixed(each.cohort_mape, 1), fixed(each.period_mape, 1))]));
 }
 
-function leagueReport(league, error, report) {
-  const names = league.standings.map(({ name }) => name);
+function rankingReport(ranking, error, report) {
+  const names = ranking.standings.map(({ name }) => name);
   return [
-    html("h2", {}, `${league.group[0].toUpperCase()}${league.group.slice(1)}: ${counted(league.cases.length, "case")}`),
-    sideBySide(html("div", {}, meansChart(league, error, report), html("br"), standingsTable(league)), casesChart(league, error, report)),
+    html("h2", {}, `${ranking.group[0].toUpperCase()}${ranking.group.slice(1)}: ${counted(ranking.cases.length, "case")}`),
+    sideBySide(html("div", {}, meansChart(ranking, error, report), html("br"), standingsTable(ranking)), casesChart(ranking, error, report)),
     html("details", {}, html("summary", {}, "Each population's errors, and the paired differences"),
-      table(`${error.toUpperCase()} × 100`, ["Population", ...names], league.cases.map((each) => [each.name, ...each[error].map((value) => hundredths(value))])),
-      names.length > 1 && league.cases.length > 1 &&
+      table(`${error.toUpperCase()} × 100`, ["Population", ...names], ranking.cases.map((each) => [each.name, ...each[error].map((value) => hundredths(value))])),
+      names.length > 1 && ranking.cases.length > 1 &&
         table("MAE × 100, row less column (standard error)", ["", ...names.slice(0, -1)],
-          league.differences.slice(1).map((row, i) => [names[i + 1], ...row.map(([mean, spread]) => `${signed(100 * mean)} (${hundredths(spread)})`)])))];
+          ranking.differences.slice(1).map((row, i) => [names[i + 1], ...row.map(([mean, spread]) => `${signed(100 * mean)} (${hundredths(spread)})`)])))];
 }
 
 function studyReport(report) {
@@ -68,5 +68,5 @@ function studyReport(report) {
       html("summary", {}, `${counted(report.troubles.length, "score")} failed or fell short. The means leave out any case with a failure.`),
       report.troubles.map((sentence) => html("p", {}, sentence))),
     controlled("Compare by", chooser(errors.map((error) => ({ mae: "mean absolute error", mse: "mean squared error" })[error])),
-      (chosen) => report.leagues.map((league) => leagueReport(league, errors[chosen], report)))];
+      (chosen) => report.rankings.map((ranking) => rankingReport(ranking, errors[chosen], report)))];
 }

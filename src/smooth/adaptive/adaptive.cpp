@@ -1,12 +1,18 @@
+// The whole method. In each round the variances take a step up their marginal likelihood
+// (variances.hpp), and the unknowns one Newton step towards their mode (posterior.hpp). Neither
+// waits for the other to settle, so a round costs one factorisation and one selected inversion.
+// The fit and its intervals are then read off the mode (mode.hpp).
+
 #include "smooth/adaptive/adaptive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <memory>
 
 #include "marzipan/error.hpp"
 #include "smooth/adaptive/mode.hpp"
+#include "smooth/adaptive/terms.hpp"
 #include "smooth/plain_method.hpp"
 #include "smooth/ridges.hpp"
 #include "smooth/safeguards/shocks.hpp"
@@ -25,6 +31,10 @@ constexpr double kSettled = 0.015;
 constexpr double kFullySettled = 0.005;
 constexpr double kPilotSettled = 0.02;
 constexpr std::size_t kMostCells = 50'000;
+
+Posterior posterior_for(const Observations& cells, Detail detail = Detail::full) {
+  return {design_for(cells.grid, detail), {std::make_shared<PoissonDeaths>(cells)}};
+}
 
 // The years, and then the cohorts. Unless the user lists some, all may have a ridge.
 std::vector<bool> allowed_ridges(const Grid& grid, const Settings& settings,
@@ -63,27 +73,26 @@ double standard_rate(int age) {
   return 4e-4 / age + hump + gompertz / (1 + gompertz);
 }
 
-// Each round moves the variances, and then the mode by one Newton step. Returns whether they
-// settled.
-bool estimate(Variances& variances, Posterior& posterior, double settled, const Context& context) {
+// First brings the mode within a standard error. Returns whether the variances settled.
+bool estimate(Variances& variances, Posterior& posterior, double settled,
+              const Execution& execution) {
   for (int steps = 0; steps < kMostRounds && posterior.step(variances) > 1;) ++steps;
   for (int round = 1; round <= kMostRounds; ++round) {
-    context.tell("estimating the variances", round / std::max<double>(kUsualRounds, round + 2));
+    execution.tell("estimating the variances", round / std::max<double>(kUsualRounds, round + 2));
     posterior.improve(variances, round > 2 && round <= 2 * kUsualRounds ? kStride : 1);
     if (posterior.step(variances) < settled && round >= kFewestRounds) return true;
   }
   return false;
 }
 
-Variances choose_variances(Posterior& posterior, const Settings& settings, Choice& choice,
-                           const Context& context) {
-  const Observations& cells = posterior.cells();
+Variances choose_variances(const Observations& cells, Posterior& posterior,
+                           const Settings& settings, Choice& choice, const Execution& execution) {
   const std::vector<bool> allowed = allowed_ridges(cells.grid, settings, choice.warnings);
-  Variances variances(cells.grid.years.size(), allowed);
+  Variances variances(posterior.design(), allowed);
   if (settings.safeguards == Safeguards::on)
     choice.safeguarded = expect_shocks(cells, allowed, variances);
   if (!estimate(variances, posterior,
-                settings.search == Search::nelder_mead ? kFullySettled : kSettled, context)) {
+                settings.search == Search::nelder_mead ? kFullySettled : kSettled, execution)) {
     choice.warnings.push_back(fmt::format(
         "the variances had not settled after {} rounds; the fit is for the last of them",
         kMostRounds));
@@ -107,32 +116,33 @@ class Adaptive final : public PlainMethod {
   bool needs_tuning(const Settings& /*settings*/) const override { return true; }
 
   Choice choose(const Observations& given, const Settings& settings,
-                const Context& context) const override {
+                const Execution& execution) const override {
     if (given.grid.size() > kMostCells) {
       throw InputError(
           fmt::format("adaptive takes up to {} cells, and there are {}; choose a smaller window, "
-                      "or use --method marcip1",
+                      "or use [[method]] marcip1",
                       kMostCells, given.grid.size()));
     }
     Settings others = settings;
     others.cohorts = others.periods = {};
     Choice choice = given_choice(others, {});
     const Observations cells = with_counts(given, settings, choice.warnings);
-    Posterior posterior(cells);
-    const Variances variances = choose_variances(posterior, settings, choice, context);
+    Posterior posterior = posterior_for(cells);
+    Variances variances = choose_variances(cells, posterior, settings, choice, execution);
     choice.parameters = variances.parameters();
-    choice.state = std::make_shared<const Estimate>(
-        Estimate{variances, given.kind, Mode(posterior, variances).fit()});
+    Fit fit = Mode(posterior, variances).fit();
+    fit.variances = variances.saved();
+    choice.state = std::make_shared<const Estimate>(Estimate{variances, given.kind, fit});
     return choice;
   }
 
   Fit fit(const Observations& given, const Settings& settings, const Choice& choice,
-          const Context& /*context*/) const override {
+          const Execution& /*execution*/) const override {
     const auto& [variances, seen, fit] =
         *std::any_cast<std::shared_ptr<const Estimate>>(choice.state);
     if (given.kind == seen) return fit;
     const Observations cells = counted(given, settings);
-    Posterior posterior(cells);
+    Posterior posterior = posterior_for(cells);
     return Mode(posterior, variances).fit();
   }
 
@@ -158,9 +168,8 @@ Fit pilot(Observations cells) {
     cells.exposure[cell] *= std::exp(standard[cell]);
     cells.value[cell] -= standard[cell];
   }
-  const int years = cells.grid.years.size();
-  Variances variances(years, std::vector(years, true));
-  Posterior posterior(cells, Detail::coarse);
+  Posterior posterior = posterior_for(cells, Detail::coarse);
+  Variances variances(posterior.design(), std::vector(cells.grid.years.size(), true));
   estimate(variances, posterior, kPilotSettled, {});
   Fit fit = Mode(posterior, variances).fit();
   fit.log_interval = fit.cohort_interval = fit.period_interval = {};
@@ -171,13 +180,18 @@ Fit pilot(Observations cells) {
   return fit;
 }
 
-void draw_errors(const Surface& surface, const Settings& settings, int count, std::uint64_t seed,
-                 const TakeDraw& take) {
+void draw_errors(const Surface& surface, const Settings& settings, std::span<const double> saved,
+                 int count, std::uint64_t seed, const TakeDraw& take) {
   std::vector<std::string> warnings;
   const Observations cells = Adaptive::counted(observe(surface, Weights::none, warnings), settings);
   Choice choice;
-  Posterior posterior(cells);
-  const Variances variances = choose_variances(posterior, settings, choice, {});
+  Posterior posterior = posterior_for(cells);
+  Variances variances(posterior.design(), allowed_ridges(cells.grid, settings, warnings));
+  if (saved.empty()) {
+    variances = choose_variances(cells, posterior, settings, choice, {});
+  } else {
+    variances.restore(saved);
+  }
   Mode mode(posterior, variances);
   std::mt19937_64 generator(seed);
   for (int k = 0; k < count; ++k) take(mode.draw(generator));

@@ -15,9 +15,9 @@ Fit pilot(Observations cells);
 
 using TakeDraw = std::function<void(const std::vector<double>& errors)>;
 
-// Fits the surface, and makes `count` draws from the posterior of its log rates, less the fitted
-// ones.
-void draw_errors(const Surface& surface, const Settings& settings, int count, std::uint64_t seed,
-                 const TakeDraw& take);
+// Makes `count` draws from the posterior of a fit's log rates, less the fitted ones. `saved` are
+// the fit's own variances; for one that was stored without them, they are estimated again.
+void draw_errors(const Surface& surface, const Settings& settings, std::span<const double> saved,
+                 int count, std::uint64_t seed, const TakeDraw& take);
 
 }  // namespace marzipan::adaptive

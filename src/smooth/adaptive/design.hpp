@@ -1,98 +1,94 @@
 #pragma once
 
-// The adaptive model as rows over its unknowns; docs/methods.md states it. The first rows are the
-// cells' log rates. Each of the rest is one step of a process, and has an independent normal prior
-// about 0.
+// The prior of the adaptive model; docs/methods.md states it.
 //
-// Whatever changes with time is a sum of waves in sqrt(age). For each year and wave the unknowns
-// are the total and the period's part of it. The drift is a spline in time, and the rough part is
-// what is left.
+// A cell's log rate is a sum of terms, each linear in unknowns of its own. A term's prior is a list
+// of steps: sums of its unknowns, such as the change of a slope from one age to the next, that are
+// independent and normal about 0. So the whole model is one matrix R over the unknowns z. Its first
+// rows give the cells' log rates, and the rest are the steps.
 
-#include <cstdint>
+#include <memory>
+#include <string>
 #include <vector>
 
-#include "marzipan/surface.hpp"
+#include "smooth/ridges.hpp"
 #include "solve/problem.hpp"
 
 namespace marzipan::adaptive {
 
-// The steps of one kind share a variance, but for their wave and their ridge.
-enum Kind : std::uint8_t {
-  kProfile,
-  kTrend,
-  kDrift,
-  kRough,
-  kGeneration,
-  kPeriod,
-  kCohortSize,
-  kCohortChange,
-  kImprovement,  // the trend that all ages share, which is too often real to be shrunk away
-  kLoose,        // as good as free
-  kPinned,       // as good as 0
-  kLink,         // no prior at all
+using Sum = std::vector<solve::Term>;
+
+// Steps that share a variance: ln variance = level - decay frequency, at the start.
+struct Family {
+  std::string name;  // as in sd_NAME. With none, the variance is known and is not estimated.
+  double level = 0;
+  double decay = 0;  // 0 for steps that have no frequency
 };
 
-inline constexpr std::size_t kEstimatedKinds = kImprovement;
+// Ridges of one kind. Each has a factor of its own on the variances of these families, which is
+// drawn towards 1 as if by `shrinkage` degrees of freedom.
+struct RidgeSet {
+  int count = 0;
+  double shrinkage = 0;
+  std::vector<int> families;
+};
 
 struct Step {
-  Kind kind;
+  int family = -1;       // with none it has no prior, and only links its unknowns in the factor
   double frequency = 0;  // of its wave, on a log scale
-  int ridge = -1;        // the years, and then the cohorts
+  int ridge = -1;        // counted through all the sets
   double scale = 1;      // a known factor of its variance
 };
 
-using Sum = std::vector<solve::Term>;
+class Design;
 
-// A coarse design has half the waves, and no cohorts.
-enum class Detail { full, coarse };
+// One part of the log rate. Its constructor claims its unknowns, families and ridges from a Design.
+class Term {
+ public:
+  virtual ~Term() = default;
+
+  // What it adds to a cell's log rate, and how much of that is a ridge.
+  virtual Sum effect(std::size_t cell) const = 0;
+  virtual Sum ridge_effect(RidgeKind /*kind*/, std::size_t /*cell*/) const { return {}; }
+
+  virtual void add_steps(Design& design) const = 0;
+};
 
 class Design {
  public:
-  explicit Design(const Grid& grid, Detail detail = Detail::full);
+  explicit Design(const Grid& grid) : grid_(grid) {}
+
+  // The term with the years' ridges must come before any other that has ridges.
+  template <class Kind>
+  void add(auto... arguments) {
+    terms_.push_back(std::make_unique<Kind>(*this, arguments...));
+  }
+
+  // Makes the rows, once all the terms are in.
+  void assemble();
+
+  // For terms. The first three give the index of what is new.
+  int new_unknowns(int count);
+  int new_family(Family family);
+  int new_ridges(RidgeSet set);
+  void add_step(const Sum& row, const Step& step);
 
   const Grid& grid() const { return grid_; }
   const solve::Rows& rows() const { return rows_; }
   const std::vector<Step>& steps() const { return steps_; }
+  const std::vector<Family>& families() const { return families_; }
+  const std::vector<RidgeSet>& ridge_sets() const { return ridge_sets_; }
 
-  Sum cohort_effect(std::size_t cell) const;
-  Sum period_effect(std::size_t cell) const;
+  Sum ridge_effect(RidgeKind kind, std::size_t cell) const;
 
  private:
-  struct Cohort {
-    int first_unknown;
-    int knots;
-    Range ages;
-  };
-
-  int new_unknowns(int count);
-  void make_waves(double fineness);
-  void make_cohorts();
-  void add_cell(std::size_t cell);
-  void add_step(const Sum& row, const Step& step);
-  void add_profile(Detail detail);
-  void add_drift(int wave);
-  void add_rough(int wave);
-  void add_periods();
-  void add_generations();
-  void add_cohorts();
-  Sum waves_at(int first_unknown, std::size_t cell) const;
-
   Grid grid_;
+  std::vector<std::unique_ptr<Term>> terms_;
   solve::Rows rows_;
   std::vector<Step> steps_;
-  int waves_ = 0;
-  int slow_waves_ = 0;               // the first ones, which have a drift and a rough part
-  std::vector<double> wave_values_;  // by age, then wave
-  std::vector<double> frequencies_;
-  int drift_knots_ = 0;
-  int generation_knots_ = 0;
-  // Where each block of unknowns starts.
-  int profile_ = 0;
-  int totals_ = 0;
-  int periods_ = 0;
-  int drifts_ = 0;
-  int generations_ = 0;
-  std::vector<Cohort> cohorts_;
+  std::vector<Family> families_;
+  std::vector<RidgeSet> ridge_sets_;
+  int ridges_ = 0;
 };
 
 }  // namespace marzipan::adaptive

@@ -19,8 +19,13 @@ class Mode {
   std::vector<double> draw(std::mt19937_64& generator);
 
  private:
-  // The true log rate is the row plus the excess. The fit is the row plus `gain` of the residual,
-  // so its error is (1 - gain) times the row's, plus a part of the cell's own with this variance.
+  // The true log rate is the row plus the excess e, of variance v. The fit keeps the year's own
+  // share of e, which comes to the row plus `gain` times the cell's residual:
+  //
+  //     gain = share v I / (v I + 1),   where I is the cell's information.
+  //
+  // Its error is (1 - gain) times the row's, plus the e that it misses and the noise that it takes
+  // up. Those two have the `variance` v (1 - gain)^2 + gain^2 / I.
   struct Spread {
     double gain;
     double variance;
@@ -33,9 +38,9 @@ class Mode {
   double fitted(std::size_t cell) const;
   void add_intervals(Fit& fit);
 
-  const Observations& cells_;
   const Variances& variances_;
   Posterior& posterior_;
+  std::vector<Expansion> expansions_;  // at the fitted rates
   int steps_ = 0;
   double change_ = 0;  // of the last step
 };

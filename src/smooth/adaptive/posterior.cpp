@@ -4,8 +4,6 @@
 #include <boost/random/normal_distribution.hpp>
 #include <cmath>
 
-#include "core/poisson.hpp"
-
 namespace marzipan::adaptive {
 namespace {
 
@@ -21,19 +19,21 @@ double value_of(std::span<const solve::Term> sum, const std::vector<double>& z) 
 
 }  // namespace
 
-Posterior::Posterior(const Observations& cells, Detail detail)
-    : cells_(cells),
-      design_(cells.grid, detail),
+Posterior::Posterior(Design design, Likelihoods likelihoods)
+    : design_(std::move(design)),
+      likelihoods_(std::move(likelihoods)),
       gaussian_(design_.rows()),
       precisions_(design_.rows().size(), 0),
       z_(design_.rows().unknowns, 0),
-      excess_(cells.grid.size(), 0),
+      excess_(grid().size(), 0),
       log_rate_(excess_) {
-  for (std::size_t cell = 0; cell < excess_.size(); ++cell) {
-    if (cells.kind[cell] != CellKind::missing)
-      log_rate_[cell] = std::min(std::log((cells.deaths[cell] + 0.5) / cells.exposure[cell]),
-                                 std::max(cells.value[cell], 0.0));
-  }
+  for (const auto& likelihood : likelihoods_) likelihood->guess(log_rate_);
+}
+
+std::vector<Expansion> Posterior::expand(std::span<const double> log_rates) const {
+  std::vector<Expansion> by_cell(log_rates.size());
+  for (const auto& likelihood : likelihoods_) likelihood->expand(log_rates, by_cell);
+  return by_cell;
 }
 
 double Posterior::mean(std::span<const solve::Term> sum) const { return value_of(sum, z_); }
@@ -41,21 +41,21 @@ double Posterior::mean(std::span<const solve::Term> sum) const { return value_of
 double Posterior::step(const Variances& variances, bool as_before) {
   const solve::Rows& rows = design_.rows();
   const int cells = static_cast<int>(excess_.size());
-  std::vector<double> targets(cells, 0);
-  std::vector<double> pulls(rows.size(), 0);
+  const std::vector<Expansion> expansions = expand(log_rate_);
+  std::vector<double> targets(rows.size(), 0);
+  std::vector<double> weighted_residuals(rows.size(), 0);
   for (int row = 0; row < rows.size(); ++row) {
     if (row >= cells) {
       precisions_[row] = variances.precision(design_.steps()[row - cells]);
-    } else if (cells_.kind[row] != CellKind::missing) {
-      const double expected = cells_.exposure[row] * std::exp(log_rate_[row]);
-      targets[row] = log_rate_[row] + cells_.deaths[row] / expected - 1;
-      precisions_[row] = 1 / (1 / expected + variances.excess(year_of(row)));
+    } else if (const auto [score, information] = expansions[row]; information > 0) {
+      targets[row] = log_rate_[row] + score / information;
+      precisions_[row] = 1 / (1 / information + variances.excess(year_of(row)));
     }
-    pulls[row] = precisions_[row] * ((row < cells ? targets[row] : 0) - mean(rows[row]));
+    weighted_residuals[row] = precisions_[row] * (targets[row] - mean(rows[row]));
   }
-  std::ranges::transform(z_,
-                         as_before ? gaussian_.solve(pulls) : gaussian_.factor(precisions_, pulls),
-                         z_.begin(), std::plus());
+  const std::vector<double> move = as_before ? gaussian_.solve(weighted_residuals)
+                                             : gaussian_.factor(precisions_, weighted_residuals);
+  std::ranges::transform(z_, move, z_.begin(), std::plus());
   has_stepped_ = true;
 
   double squares = 0;
@@ -76,7 +76,7 @@ void Posterior::improve(Variances& variances, double stride) {
     return std::clamp(1 - precisions_[row] * spread[row], 0.0, 1.0);
   };
   const int cells = static_cast<int>(excess_.size());
-  std::vector<Evidence> by_year(cells_.grid.years.size());
+  std::vector<Evidence> by_year(grid().years.size());
   for (int cell = 0; cell < cells; ++cell) {
     const double variance = variances.excess(year_of(cell));
     by_year[year_of(cell)].add(
@@ -91,23 +91,20 @@ void Posterior::improve(Variances& variances, double stride) {
 double Posterior::objective(const Variances& variances) const {
   const int cells = static_cast<int>(excess_.size());
   double sum = 0;
-  for (int cell = 0; cell < cells; ++cell) {
-    if (cells_.kind[cell] == CellKind::missing) continue;
-    sum +=
-        poisson_deviance(cells_.deaths[cell], cells_.exposure[cell] * std::exp(log_rate_[cell])) +
-        std::pow(excess_[cell], 2) / variances.excess(year_of(cell));
-  }
+  for (const auto& likelihood : likelihoods_) sum += likelihood->deviance(log_rate_);
+  for (int cell = 0; cell < cells; ++cell)
+    sum += std::pow(excess_[cell], 2) / variances.excess(year_of(cell));
   for (int row = cells; row < design_.rows().size(); ++row)
     sum += precisions_[row] * std::pow(mean(design_.rows()[row]), 2);
   return sum;
 }
 
-// Pulls with variances Q move z with the covariance (R'QR)^-1.
+// Weighted residuals with variances Q move z with the covariance (R'QR)^-1.
 std::vector<double> Posterior::draw(std::mt19937_64& generator) {
   boost::random::normal_distribution<double> normal;
-  std::vector<double> pulls = precisions_;
-  for (double& pull : pulls) pull = std::sqrt(pull) * normal(generator);
-  const std::vector<double> z = gaussian_.solve(pulls);
+  std::vector<double> weighted_residuals = precisions_;
+  for (double& noise : weighted_residuals) noise = std::sqrt(noise) * normal(generator);
+  const std::vector<double> z = gaussian_.solve(weighted_residuals);
   std::vector<double> changes(excess_.size());
   for (std::size_t cell = 0; cell < changes.size(); ++cell)
     changes[cell] = value_of(design_.rows()[static_cast<int>(cell)], z);

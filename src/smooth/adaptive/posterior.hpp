@@ -1,33 +1,44 @@
 #pragma once
 
-// Laplace's approximation to the posterior. Deaths are Poisson, with the log rate of a cell's row
-// plus an excess of its own. Each Newton step is a weighted least-squares fit, with that excess
-// integrated out.
+// Laplace's approximation to the posterior: normal, about its mode.
+//
+// A cell's log rate is its row of the design, r'z, plus an excess e of its own with variance v.
+// About the present log rate x, the likelihood is that of a normal observation
+//
+//     target = x + score / information,   with the variance 1 / information.
+//
+// With e integrated out, that observes r'z with the precision q = 1 / (1 / information + v). The
+// prior's steps are observations of 0, so a Newton step is one weighted least-squares fit,
+//
+//     R'QR z = R'Q target,   and then   e = v q (target - r'z).
 
 #include <random>
 
+#include "smooth/adaptive/likelihood.hpp"
 #include "smooth/adaptive/variances.hpp"
-#include "smooth/observations.hpp"
 #include "solve/gaussian.hpp"
 
 namespace marzipan::adaptive {
 
+using Likelihoods = std::vector<std::shared_ptr<const Likelihood>>;
+
 class Posterior {
  public:
-  // `cells` must outlive it.
-  explicit Posterior(const Observations& cells, Detail detail = Detail::full);
+  Posterior(Design design, Likelihoods likelihoods);
 
-  const Observations& cells() const { return cells_; }
   const Design& design() const { return design_; }
+  const Grid& grid() const { return design_.grid(); }
 
-  // One Newton step. Returns the root mean square of the log rates' change, in Poisson standard
-  // errors.
+  // Of all the likelihoods together.
+  std::vector<Expansion> expand(std::span<const double> log_rates) const;
+
+  // One Newton step. Returns the root mean square of the log rates' change, in standard errors.
   // With `as_before` it uses the last step's factor, which serves near the mode.
   double step(const Variances& variances, bool as_before = false);
 
   bool has_stepped() const { return has_stepped_; }
 
-  // From the last step.
+  // Moves the variances, by what the last step says of them.
   void improve(Variances& variances, double stride);
 
   double mean(std::span<const solve::Term> sum) const;
@@ -43,11 +54,11 @@ class Posterior {
   // One draw of every cell's row, less its mean.
   std::vector<double> draw(std::mt19937_64& generator);
 
-  int year_of(std::size_t cell) const { return static_cast<int>(cell % cells_.grid.years.size()); }
+  int year_of(std::size_t cell) const { return static_cast<int>(cell % grid().years.size()); }
 
  private:
-  const Observations& cells_;
   Design design_;
+  Likelihoods likelihoods_;
   solve::Gaussian gaussian_;
   std::vector<double> precisions_;  // of each row
   bool has_stepped_ = false;

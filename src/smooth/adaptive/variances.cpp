@@ -5,14 +5,14 @@
 #include <map>
 #include <utility>
 
+#include "marzipan/error.hpp"
+
 namespace marzipan::adaptive {
 namespace {
 
 constexpr double kLeastVariance = 1e-10;
 
-// A ridge's own variance is drawn towards the common one, as if by so many degrees of freedom.
-constexpr double kPeriodShrinkage = 2;
-constexpr double kCohortShrinkage = 3;
+// A year's excess is drawn towards the common one, as if by so many degrees of freedom.
 constexpr double kExcessShrinkage = 5;
 
 // The mean and precision of a prior on each decay, which holds it where the data say little.
@@ -44,20 +44,46 @@ double recentre(std::span<double> factors) {
 
 }  // namespace
 
-Variances::Variances(int years, std::vector<bool> allowed)
-    : allowed_(std::move(allowed)),
+Variances::Variances(const Design& design, std::vector<bool> allowed)
+    : families_(design.families()),
+      ridge_sets_(design.ridge_sets()),
+      allowed_(std::move(allowed)),
       ridge_factors_(allowed_.size(), 1),
-      shocks_(years, 0),
-      excess_factors_(years, 1) {}
+      shocks_(design.grid().years.size(), 0),
+      excess_factors_(shocks_.size(), 1) {
+  for (const Family& family : families_) has_waves_.push_back(family.decay != 0);
+}
+
+std::vector<double*> Variances::state() {
+  std::vector<double*> all{&excess_};
+  for (Family& family : families_) all.insert(all.end(), {&family.level, &family.decay});
+  for (std::vector<double>* values : {&ridge_factors_, &shocks_, &excess_factors_}) {
+    for (double& value : *values) all.push_back(&value);
+  }
+  return all;
+}
+
+std::vector<double> Variances::saved() {
+  std::vector<double> values;
+  for (const double* value : state()) values.push_back(*value);
+  return values;
+}
+
+void Variances::restore(std::span<const double> values) {
+  const std::vector<double*> all = state();
+  if (all.size() != values.size())
+    throw InputError("the fit's variances are not those of its ages and years; make it again");
+  for (std::size_t k = 0; k < all.size(); ++k) *all[k] = values[k];
+}
 
 double Variances::estimated(const Step& step) const {
-  const auto [level, decay] = spectra_[step.kind];
+  const auto& [name, level, decay] = families_[step.family];
   const double common = std::max(std::exp(level - decay * step.frequency), kLeastVariance);
   return step.scale * common * (step.ridge < 0 ? 1 : ridge_factors_[step.ridge]);
 }
 
 double Variances::least(const Step& step) const {
-  if (step.kind != kPeriod || shocks_[step.ridge] == 0) return 0;
+  if (step.ridge < 0 || step.ridge >= std::ssize(shocks_) || shocks_[step.ridge] == 0) return 0;
   return shocks_[step.ridge] * std::exp(-kUsualDecay * step.frequency);
 }
 
@@ -69,18 +95,18 @@ bool Variances::is_beside_shock(std::size_t ridge) const {
 }
 
 double Variances::precision(const Step& step) const {
-  if (step.kind == kLink) return 0;
+  if (step.family < 0) return 0;
   if (step.ridge >= 0 && !allowed_[step.ridge]) return kForbidden;
   return 1 / std::max(estimated(step), least(step));
 }
 
-// The decay moves first, to where the steps' squares and their freedom have the same mean
-// frequency.
-void Variances::update_spectrum(Kind kind, std::span<const Step> steps,
-                                std::span<const Evidence> by_step, double stride) {
+// The decay takes a Newton step towards where the steps' squares and their freedom have the same
+// mean frequency. The level then moves by ln(square / freedom), as seen from that frequency.
+void Variances::update_family(int family, std::span<const Step> steps,
+                              std::span<const Evidence> by_step, double stride) {
   std::map<double, Evidence> by_frequency;
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    if (steps[i].kind == kind) by_frequency[steps[i].frequency].add(by_step[i]);
+    if (steps[i].family == family) by_frequency[steps[i].frequency].add(by_step[i]);
   }
   Evidence total;
   double centre = 0;
@@ -90,7 +116,7 @@ void Variances::update_spectrum(Kind kind, std::span<const Step> steps,
   }
   centre /= total.freedom + 1e-12;
   const double ratio = ratio_of(total);
-  auto& [level, decay] = spectra_[kind];
+  auto& [name, level, decay] = families_[family];
   double slope = kDecayPull * (kUsualDecay - decay);
   double curvature = kDecayPull;
   for (const auto& [frequency, evidence] : by_frequency) {
@@ -115,20 +141,25 @@ void Variances::update(std::span<const Step> steps, std::span<const Evidence> by
   }
   // The common variances then see what the ridges' new factors leave unexplained.
   std::vector<double> changes(by_ridge.size());
-  for (std::size_t ridge = 0; ridge < by_ridge.size(); ++ridge) {
-    double next = shrunk(ridge_factors_[ridge], by_ridge[ridge],
-                         ridge < excess_factors_.size() ? kPeriodShrinkage : kCohortShrinkage);
-    if (is_beside_shock(ridge)) next = std::min(next, 1.0);
-    changes[ridge] = next / std::exchange(ridge_factors_[ridge], next);
+  std::size_t ridge = 0;
+  for (const RidgeSet& set : ridge_sets_) {
+    for (int k = 0; k < set.count; ++k, ++ridge) {
+      double next = shrunk(ridge_factors_[ridge], by_ridge[ridge], set.shrinkage);
+      if (is_beside_shock(ridge)) next = std::min(next, 1.0);
+      changes[ridge] = next / std::exchange(ridge_factors_[ridge], next);
+    }
   }
   for (std::size_t i = 0; i < steps.size(); ++i)
     left[i].square /= steps[i].ridge < 0 ? 1 : changes[steps[i].ridge];
-  for (std::size_t kind = 0; kind < kEstimatedKinds; ++kind)
-    update_spectrum(static_cast<Kind>(kind), steps, left, stride);
-  const std::span factors(ridge_factors_);
-  spectra_[kPeriod].level += std::log(recentre(factors.first(excess_factors_.size())));
-  const double of_cohorts = std::log(recentre(factors.subspan(excess_factors_.size())));
-  for (const Kind kind : {kCohortSize, kCohortChange}) spectra_[kind].level += of_cohorts;
+  for (int family = 0; family < std::ssize(families_); ++family) {
+    if (!families_[family].name.empty()) update_family(family, steps, left, stride);
+  }
+  std::span<double> factors = ridge_factors_;
+  for (const RidgeSet& set : ridge_sets_) {
+    const double common = std::log(recentre(factors.first(set.count)));
+    for (const int family : set.families) families_[family].level += common;
+    factors = factors.subspan(set.count);
+  }
   update_excess(excess_by_year, stride);
 }
 
@@ -144,13 +175,13 @@ void Variances::update_excess(std::span<const Evidence> by_year, double stride) 
 }
 
 Parameters Variances::parameters() const {
-  constexpr std::array<const char*, kEstimatedKinds> kNames{
-      "profile", "trend", "drift", "rough", "generation", "period", "cohort", "cohort_change"};
   Parameters parameters{{"sd_excess", std::sqrt(excess_)}};
-  for (std::size_t kind = 0; kind < kEstimatedKinds; ++kind)
-    parameters[std::string("sd_") + kNames[kind]] = std::exp(spectra_[kind].level / 2);
-  for (const Kind kind : {kTrend, kDrift, kRough, kPeriod})
-    parameters[std::string("decay_") + kNames[kind]] = spectra_[kind].decay;
+  for (std::size_t k = 0; k < families_.size(); ++k) {
+    const auto& [name, level, decay] = families_[k];
+    if (name.empty()) continue;
+    parameters["sd_" + name] = std::exp(level / 2);
+    if (has_waves_[k]) parameters["decay_" + name] = decay;
+  }
   return parameters;
 }
 

@@ -1,11 +1,20 @@
 #pragma once
 
-// The prior's variances, and the fixed point that raises their marginal likelihood (MacKay's; or
-// Fellner and Schall's): each should make its steps' squares add up to the degrees of freedom that
-// they use.
+// The prior's variances, chosen to raise the marginal likelihood.
+//
+// Take steps s that share a variance v. The derivative of the log marginal likelihood by ln v is
+// half of
+//
+//     sum of mean(s)^2 / v  -  sum of (1 - var(s) / v),
+//
+// with the mean and variance of the posterior. The first sum is the steps' `square`. The second is
+// their `freedom`: how many of them the data have determined. So v should be multiplied by
+// square / freedom, again and again. That is the fixed point of MacKay (1992, "Bayesian
+// interpolation"), and of Wood and Fasiolo (2017) after Fellner and Schall.
+//
+// A step's variance is its family's at its frequency, times its scale, times its ridge's factor.
 
 #include <algorithm>
-#include <array>
 #include <span>
 
 #include "marzipan/settings.hpp"
@@ -27,7 +36,11 @@ struct Evidence {
 class Variances {
  public:
   // `allowed` says which ridges may differ from 0.
-  Variances(int years, std::vector<bool> allowed);
+  Variances(const Design& design, std::vector<bool> allowed);
+
+  // All that has been estimated, for a fit to keep, and the way back.
+  std::vector<double> saved();
+  void restore(std::span<const double> values);
 
   // Adds to the least variance of a year's ridge, so that it takes all of a war or an epidemic.
   void expect_shock(int year, double variance) { shocks_[year] += variance; }
@@ -43,6 +56,7 @@ class Variances {
     return allowed_[year] ? std::max(1 - 1 / excess_factors_[year], 0.0) : 0;
   }
 
+  // One round of the fixed point. A `stride` above 1 goes further than it says to.
   void update(std::span<const Step> steps, std::span<const Evidence> by_step,
               std::span<const Evidence> excess_by_year, double stride);
 
@@ -50,14 +64,9 @@ class Variances {
   Parameters parameters() const;
 
  private:
-  // ln variance = level - decay frequency.
-  struct Spectrum {
-    double level;
-    double decay;
-  };
-
-  void update_spectrum(Kind kind, std::span<const Step> steps, std::span<const Evidence> by_step,
-                       double stride);
+  std::vector<double*> state();
+  void update_family(int family, std::span<const Step> steps, std::span<const Evidence> by_step,
+                     double stride);
 
   double estimated(const Step& step) const;
   double least(const Step& step) const;
@@ -72,18 +81,9 @@ class Variances {
 
   void update_excess(std::span<const Evidence> by_year, double stride);
 
-  // By Kind. They start near what large countries have.
-  std::array<Spectrum, kLink> spectra_{{{0, 0},
-                                        {-6, 3},
-                                        {-8, 3},
-                                        {-8, 3},
-                                        {-8, 0},
-                                        {-6, 3},
-                                        {-7, 0},
-                                        {-8, 0},
-                                        {-3, 0},
-                                        {7, 0},
-                                        {-8, 3}}};
+  std::vector<Family> families_;
+  std::vector<bool> has_waves_;  // by family
+  std::vector<RidgeSet> ridge_sets_;
   std::vector<bool> allowed_;
   std::vector<double> ridge_factors_;
   std::vector<double> shocks_;  // by year

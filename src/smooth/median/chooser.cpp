@@ -84,16 +84,16 @@ class Chooser {
         given_ridges(cells.grid, RidgeKind::period, settings.periods, choice_.warnings);
   }
 
-  Choice run(const Context& context) && {
+  Choice run(const Execution& execution) && {
     // With no cells, as when the safeguards pool them all, it only checks the settings.
     if (leaves_a_choice(settings_) &&
         !(is_guarded() && cells_.count(CellKind::missing) == cells_.kind.size())) {
       require_cells_to_tune(cells_);
       const double surface_share =
           absent(settings_.cohorts) && absent(settings_.periods) ? 1 : 0.25;
-      tune_surface_and_screen(context.part(0, surface_share));
-      if (screened(settings_.periods)) screen_for_shocks(context);
-      tune_with_ridges(context.part(surface_share, 1));
+      tune_surface_and_screen(execution.part(0, surface_share));
+      if (screened(settings_.periods)) screen_for_shocks(execution);
+      tune_with_ridges(execution.part(surface_share, 1));
     }
     record_noisy_ridges();
     for (const Penalty penalty : kPenalties) {
@@ -122,12 +122,12 @@ class Chooser {
   }
 
   Tuned tune(const Model& model, const std::vector<Penalties>& starts, std::string_view stage,
-             const Context& context) const {
+             const Execution& execution) const {
     Lattice lattice(cells_, model, settings_.weights, guidance_);
     const std::vector<Penalty> free = free_penalties(model);
     const Penalties best = free.empty() ? penalties_
                                         : search(search_for(model), lattice, model, starts, free,
-                                                 [&](double done) { context.tell(stage, done); });
+                                                 [&](double done) { execution.tell(stage, done); });
     const std::vector<double> residuals = lattice.residuals(best);
     return {best, residuals, lattice.score(residuals), lattice.unconverged() == 0};
   }
@@ -141,15 +141,16 @@ class Chooser {
   }
 
   // This is all of `l1`'s tuning and the first step of `marcip1`'s, so a study does it once.
-  Tuned tune_surface(const Model& model, const Context& context) const {
+  Tuned tune_surface(const Model& model, const Execution& execution) const {
     Memo unshared;
-    std::any& kept = (context.memo != nullptr ? *context.memo : unshared)[fmt::format(
-        "surface {} {} {} {} {}", static_cast<int>(loss_), to_string(settings_.search),
-        to_string(settings_.weights), settings_.solver, settings_.fixed)];
+    std::any& kept = (execution.memo != nullptr ? *execution.memo : unshared)[fmt::format(
+        "surface {} {} {} {} {} {}", cells_.fingerprint(), static_cast<int>(loss_),
+        to_string(settings_.search), to_string(settings_.weights), settings_.solver,
+        settings_.fixed)];
     std::vector starts{penalties_};
     if (search_for(model) == Search::nelder_mead)
       starts.insert(starts.end(), {kEvenGuess, kNoisyGuess});
-    if (!kept.has_value()) kept = tune(model, starts, kSurfaceStage, context);
+    if (!kept.has_value()) kept = tune(model, starts, kSurfaceStage, execution);
     return std::any_cast<Tuned>(kept);
   }
 
@@ -190,11 +191,11 @@ class Chooser {
         stage));
   }
 
-  void tune_surface_and_screen(const Context& context) {
-    const Model model(cells_.grid, {}, {}, solver_options(settings_, loss_, context));
+  void tune_surface_and_screen(const Execution& execution) {
+    const Model model(cells_.grid, {}, {}, solver_options(settings_, loss_, execution));
     const bool screening = screened(settings_.cohorts) || screened(settings_.periods);
     if (!screening && free_penalties(model).empty()) return;
-    const Tuned surface = tune_surface(model, context);
+    const Tuned surface = tune_surface(model, execution);
     adopt(surface, model, kSurfaceStage);
     if (screened(settings_.cohorts)) {
       choice_.cohorts = flagged(RidgeKind::cohort, surface.residuals, kScreeningLevel);
@@ -206,8 +207,8 @@ class Chooser {
   }
 
   // The tuned surface bends to follow wars and epidemics, so they show only against a stiff one.
-  void screen_for_shocks(const Context& context) {
-    const Model model(cells_.grid, {}, {}, solver_options(settings_, loss_, context));
+  void screen_for_shocks(const Execution& execution) {
+    const Model model(cells_.grid, {}, {}, solver_options(settings_, loss_, execution));
     if (!model.uses(kTime)) return;
     solve::Problem problem;
     model.pose(train_on(cells_, settings_.weights), kStiffInTime, problem);
@@ -225,13 +226,13 @@ class Chooser {
     choice_.periods.assign(years.begin(), years.end());
   }
 
-  void tune_with_ridges(const Context& context) {
+  void tune_with_ridges(const Execution& execution) {
     if (choice_.cohorts.empty() && choice_.periods.empty()) return;
     const Model model(cells_.grid, choice_.cohorts, choice_.periods,
-                      solver_options(settings_, loss_, context));
+                      solver_options(settings_, loss_, execution));
     choice_.score.reset();
     if (free_penalties(model).empty()) return;
-    adopt(tune(model, {penalties_}, kRidgeStage, context), model, kRidgeStage);
+    adopt(tune(model, {penalties_}, kRidgeStage, execution), model, kRidgeStage);
   }
 
   const Observations& cells_;
@@ -255,8 +256,8 @@ bool leaves_a_choice(const Settings& settings) {
 }
 
 Choice choose(const Observations& cells, const Settings& settings, solve::Loss loss,
-              const Context& context) {
-  return Chooser(cells, settings, loss).run(context);
+              const Execution& execution) {
+  return Chooser(cells, settings, loss).run(execution);
 }
 
 }  // namespace marzipan::median

@@ -11,6 +11,6 @@ bool leaves_a_choice(const Settings& settings);
 // Tunes the surface, screens for ridges, and tunes everything together. `l1` is the case in which
 // both lists of ridges are fixed as empty.
 Choice choose(const Observations& cells, const Settings& settings, solve::Loss loss,
-              const Context& context);
+              const Execution& execution);
 
 }  // namespace marzipan::median

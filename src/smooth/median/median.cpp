@@ -1,6 +1,6 @@
 #include "smooth/median/median.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -83,7 +83,7 @@ class Median final : public Method {
 
   // As if every ridge that may be chosen were.
   bool needs_all_ranks(const Grid& grid, const Settings& given,
-                       const Context& context) const override {
+                       const Execution& execution) const override {
     const Settings settings = restricted(given);
     auto unknowns = static_cast<double>(grid.size());
     for (const Ridges& ridges : {settings.cohorts, settings.periods}) {
@@ -91,7 +91,7 @@ class Median final : public Method {
       unknowns +=
           static_cast<double>(listed ? ridges.years.size() * grid.ages.size() : grid.size());
     }
-    return works_across_ranks(solver_options(settings, loss_, context),
+    return works_across_ranks(solver_options(settings, loss_, execution),
                               static_cast<double>(grid.size()), unknowns);
   }
 
@@ -104,7 +104,7 @@ class Median final : public Method {
   }
 
   Choice choose(const Observations& cells, const Settings& settings,
-                const Context& context) const override {
+                const Execution& execution) const override {
     check(cells.grid, settings);
     if (loss_ == solve::Loss::squared &&
         solve::works_across_ranks({.name = settings.solver}, 1, 1)) {
@@ -112,7 +112,7 @@ class Median final : public Method {
           fmt::format("the solver {} is for l1 and marcip1; for {} use auto, lanes or cholmod",
                       settings.solver, settings.method));
     }
-    Choice choice = median::choose(cells, restricted(settings), loss_, context);
+    Choice choice = median::choose(cells, restricted(settings), loss_, execution);
     if (!with_ridges_ && mentions_ridges(settings)) {
       choice.warnings.push_back(
           settings.method + " has no ridges, so the settings for them are not used; marcip1 has");
@@ -121,9 +121,9 @@ class Median final : public Method {
   }
 
   Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
-          const Context& context) const override {
+          const Execution& execution) const override {
     const Model model(cells.grid, choice.cohorts, choice.periods,
-                      solver_options(settings, loss_, context));
+                      solver_options(settings, loss_, execution));
     solve::Problem problem;
     const Training training = training_for(cells, settings, choice);
     model.pose(training, penalties_of(choice), problem);
@@ -155,9 +155,9 @@ class Median final : public Method {
 
   Predictions predict(const Observations& cells, const Folds& folds, std::span<const int> labels,
                       const Settings& settings, const Choice& choice,
-                      const Context& context) const override {
+                      const Execution& execution) const override {
     const Model model(cells.grid, choice.cohorts, choice.periods,
-                      solver_options(settings, loss_, context));
+                      solver_options(settings, loss_, execution));
     const Penalties penalties = penalties_of(choice);
     const solve::Goal goal{settings.gap.value_or(kPredictionGap), settings.max_iterations};
     const auto solver = model.make_solver(goal.gap, labels.size());
@@ -178,7 +178,7 @@ class Median final : public Method {
           const std::scoped_lock lock(mutex);
           predictions.status = std::max(predictions.status, solution.status);
           predictions.gap = std::max(predictions.gap, solution.gap);
-          context.tell("predicting the folds", ++done / static_cast<double>(labels.size()));
+          execution.tell("predicting the folds", ++done / static_cast<double>(labels.size()));
         });
     return predictions;
   }

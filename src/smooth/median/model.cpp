@@ -45,6 +45,7 @@ bool Model::has_slopes() const {
   return rows_.owners.empty() && !solve::works_across_ranks({.name = options_.name}, 1, 1);
 }
 
+// A penalty scales the costs of all its rows alike, so its derivative is the sum of theirs.
 Penalties Model::gradient(std::span<const double> slopes) const {
   Penalties sums{};
   for (const auto& [penalty, first, last] : blocks_)
@@ -56,6 +57,8 @@ bool Model::uses(Penalty penalty) const {
   return std::ranges::find(blocks_, penalty, &Block::penalty) != blocks_.end();
 }
 
+// A row costs `above` for each unit that its target is above the fit, and `below` for each that it
+// is below. They differ only in a cell with no deaths, which bounds its rate on one side.
 void Model::pose(const Training& training, const Penalties& penalties,
                  solve::Problem& problem) const {
   const auto begin_with = [&](std::vector<double>& values, const std::vector<double>& by_cell) {
@@ -134,6 +137,7 @@ void Model::add_cell_rows() {
   }
 }
 
+// The next year is the next cell, and the next age is `years` further on.
 void Model::add_surface_rows() {
   const int years = grid_.years.size();
   const int cells = static_cast<int>(grid_.size());

@@ -1,13 +1,26 @@
 #pragma once
 
-// MARCIP1 as a sparse L1 problem. The unknowns are the smooth surface s, cell by cell, then the
-// cohort ridges c and the period ridges p where there are any. The rows are s + c + p for each
-// cell, then the differences and sizes that are penalised.
+// MARCIP1 (Dokumentov, Hyndman and Tickle) as a sparse L1 problem. With y the observed log rate, w
+// its weight, s the smooth surface, c the cohort ridges and p the period ridges, it minimises
+//
+//     sum w |y - s - c - p|
+//       + lambda_xx sum |s_xx|  +  lambda_xt sum |s_xt|  +  lambda_tt sum |s_tt|
+//       + lambda_cohort sum |c''|  +  theta_cohort sum |c|
+//       + lambda_period sum |p''|  +  theta_period sum |p|.
+//
+// x is age and t time; subscripts are differences, and '' the second difference along a ridge. An
+// absolute value leaves most of its terms exactly 0, so s is flat in pieces, and a ridge is absent
+// wherever it does not pay for its size.
+//
+// Each absolute value is one row, a few of the unknowns with a target. The unknowns are s, cell by
+// cell, then c and p where there are any. The rows are the cells, and then a block for each
+// penalty. Only their costs depend on the data, the fold and the penalties, so a search analyses
+// the rows once, and pose() fills in the rest.
 
 #include <span>
 #include <vector>
 
-#include "core/context.hpp"
+#include "core/execution.hpp"
 #include "smooth/median/penalties.hpp"
 #include "smooth/median/training.hpp"
 #include "smooth/ridges.hpp"
@@ -16,8 +29,9 @@
 namespace marzipan::median {
 
 inline solve::Options solver_options(const Settings& settings, solve::Loss loss,
-                                     const Context& context) {
-  return {.name = settings.solver, .loss = loss, .threads = context.threads, .team = context.team};
+                                     const Execution& execution) {
+  return {
+      .name = settings.solver, .loss = loss, .threads = execution.threads, .team = execution.team};
 }
 
 class Model {

@@ -1,6 +1,6 @@
 #include "smooth/safeguards/guarded.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <memory>
@@ -25,11 +25,13 @@ bool are_off(const Observations& cells, const Settings& settings) {
   return settings.safeguards == Safeguards::off || cells.is_plain;
 }
 
-std::shared_ptr<const Pool> shared_pool(const Observations& cells, const Settings& settings,
-                                        Reach reach, const Context& context) {
+std::shared_ptr<const Pool> shared_pool(const Observations& cells, Reach reach,
+                                        const Execution& execution) {
   Memo unshared;
-  std::any& kept = (context.memo != nullptr ? *context.memo : unshared)[fmt::format(
-      "pool {} {}", static_cast<int>(reach), to_string(settings.weights))];
+  std::any& kept =
+      (execution.memo != nullptr
+           ? *execution.memo
+           : unshared)[fmt::format("pool {} {}", static_cast<int>(reach), cells.fingerprint())];
   if (!kept.has_value()) kept = std::make_shared<const Pool>(cells, reach);
   return std::any_cast<std::shared_ptr<const Pool>>(kept);
 }
@@ -46,11 +48,11 @@ Settings within(const Grid& whole, const Grid& thick, Settings settings) {
 }  // namespace
 
 Choice Guarded::choose(const Observations& cells, const Settings& settings,
-                       const Context& context) const {
-  if (are_off(cells, settings)) return method_.choose(cells, settings, context);
-  const auto pool = shared_pool(cells, settings, reach_, context);
+                       const Execution& execution) const {
+  if (are_off(cells, settings)) return method_.choose(cells, settings, execution);
+  const auto pool = shared_pool(cells, reach_, execution);
   const Observations thick = pool->thick(cells);
-  const Choice own = method_.choose(thick, within(cells.grid, thick.grid, settings), context);
+  const Choice own = method_.choose(thick, within(cells.grid, thick.grid, settings), execution);
   Choice choice = own;
   choice.state = State{own, pool};
   if (method_.finds_periods(settings)) {
@@ -61,19 +63,19 @@ Choice Guarded::choose(const Observations& cells, const Settings& settings,
   if (pool->takes_all()) {
     choice.warnings.push_back(fmt::format(
         "too few cells have enough deaths for {}, so every rate is pooled and no penalty is used; "
-        "--method adaptive would add intervals",
+        "[[method]] adaptive would add intervals",
         settings.method));
   }
   return choice;
 }
 
 Fit Guarded::fit(const Observations& cells, const Settings& settings, const Choice& choice,
-                 const Context& context) const {
-  if (are_off(cells, settings)) return method_.fit(cells, settings, choice, context);
+                 const Execution& execution) const {
+  if (are_off(cells, settings)) return method_.fit(cells, settings, choice, execution);
   const Pool& pool = *state_of(choice).pool;
   Fit fit = pool.takes_all()
                 ? pool.pilot()
-                : method_.fit(pool.thick(cells), settings, state_of(choice).own, context);
+                : method_.fit(pool.thick(cells), settings, state_of(choice).own, execution);
   if (reach_ == Reach::all_ages) {
     fit.cohorts = choice.cohorts;
     fit.periods = choice.periods;
@@ -97,23 +99,23 @@ Fit Guarded::fit(const Observations& cells, const Settings& settings, const Choi
 // Which cells are thin is a matter of the data, so each fold has a pool of its own.
 Predictions Guarded::predict(const Observations& cells, const Folds& folds,
                              std::span<const int> labels, const Settings& settings,
-                             const Choice& choice, const Context& context) const {
+                             const Choice& choice, const Execution& execution) const {
   if (are_off(cells, settings))
-    return method_.predict(cells, folds, labels, settings, choice, context);
+    return method_.predict(cells, folds, labels, settings, choice, execution);
   const bool is_thick =
       state_of(choice).pool->is_idle() && std::ranges::none_of(labels, [&](int label) {
         return !state_of(choice).pool->is_blind_to(folds, label) &&
                suspect_ages(cells.without(folds, label), reach_).has_value();
       });
-  const auto one = [&](std::size_t index, const Context& share) {
+  const auto one = [&](std::size_t index, const Execution& share) {
     return predict_fold(cells, folds, labels[index], settings, choice, share);
   };
   const std::vector sizes(labels.size(), 1.0);
   Predictions all =
-      is_thick ? method_.predict(cells, folds, labels, settings, state_of(choice).own, context)
-               : join_folds(needs_all_ranks(cells.grid, settings, context)
-                                ? take_turns(sizes, context, one)
-                                : share_out(sizes, context, one),
+      is_thick ? method_.predict(cells, folds, labels, settings, state_of(choice).own, execution)
+               : join_folds(needs_all_ranks(cells.grid, settings, execution)
+                                ? take_turns(sizes, execution, one)
+                                : share_out(sizes, execution, one),
                             folds, labels);
   for (std::size_t cell = 0; cell < folds.size(); ++cell)
     all.log_predicted[cell] = under_ceiling(cells.grid.age(cell), all.log_predicted[cell]);
@@ -122,7 +124,7 @@ Predictions Guarded::predict(const Observations& cells, const Folds& folds,
 
 Predictions Guarded::predict_fold(const Observations& cells, const Folds& folds, int label,
                                   const Settings& settings, const Choice& choice,
-                                  const Context& context) const {
+                                  const Execution& execution) const {
   const auto& [own, chosen] = state_of(choice);
   const auto pool =
       chosen->is_blind_to(folds, label)
@@ -131,7 +133,7 @@ Predictions Guarded::predict_fold(const Observations& cells, const Folds& folds,
   const Predictions whole = pool->takes_all()
                                 ? Predictions{pool->pilot().log_fitted, pool->pilot().solver}
                                 : method_.predict(pool->thick(cells), pool->narrowed(folds),
-                                                  std::array{label}, settings, own, context);
+                                                  std::array{label}, settings, own, execution);
   Predictions part{{}, whole.solver, std::max(whole.status, pool->pilot().status), whole.gap};
   const std::vector<double> own_part = pool->widened(whole.log_predicted);
   for (std::size_t cell = 0; cell < folds.size(); ++cell) {

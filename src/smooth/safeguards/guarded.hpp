@@ -16,8 +16,8 @@ class Guarded final : public Method {
     return method_.seconds_to_tune(grid, settings);
   }
   bool needs_all_ranks(const Grid& grid, const Settings& settings,
-                       const Context& context) const override {
-    return method_.needs_all_ranks(grid, settings, context);
+                       const Execution& execution) const override {
+    return method_.needs_all_ranks(grid, settings, execution);
   }
   bool needs_tuning(const Settings& settings) const override {
     return method_.needs_tuning(settings);
@@ -27,17 +27,17 @@ class Guarded final : public Method {
   }
 
   Choice choose(const Observations& cells, const Settings& settings,
-                const Context& context) const override;
+                const Execution& execution) const override;
   Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
-          const Context& context) const override;
+          const Execution& execution) const override;
   Predictions predict(const Observations& cells, const Folds& folds, std::span<const int> labels,
                       const Settings& settings, const Choice& choice,
-                      const Context& context) const override;
+                      const Execution& execution) const override;
 
  private:
   Predictions predict_fold(const Observations& cells, const Folds& folds, int label,
                            const Settings& settings, const Choice& choice,
-                           const Context& context) const;
+                           const Execution& execution) const;
 
   const Method& method_;
   Reach reach_;

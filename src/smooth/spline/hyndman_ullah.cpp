@@ -1,11 +1,12 @@
 // Each year on its own: a penalised spline of the log rate, weighted by deaths, that never falls at
 // old ages.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>
 
+#include "core/cancel.hpp"
 #include "marzipan/error.hpp"
 #include "smooth/plain_method.hpp"
 #include "smooth/spline/age_spline.hpp"
@@ -35,6 +36,7 @@ std::optional<AgeSpline::Curve> fit_year(const AgeSpline& spline, const Observat
   }
   if ((weights.array() > 0).count() < kFewestAges) return std::nullopt;
   for (;;) {
+    stop_if_cancelled();
     const AgeSpline::Curve curve = spline.fit(y, weights, lambda);
     const VectorXd before = weights;
     for (int i = 0; i < ages.size(); ++i) {
@@ -72,7 +74,7 @@ class HyndmanUllah final : public PlainMethod {
   bool needs_tuning(const Settings& /*settings*/) const override { return false; }
 
   Choice choose(const Observations& cells, const Settings& settings,
-                const Context& /*context*/) const override {
+                const Execution& /*execution*/) const override {
     if (cells.grid.ages.size() < kFewestAges) refuse();
     Choice choice = given_choice(settings, {"lambda_xx", "monotone_from"});
     choice.parameters.emplace("monotone_from", kRisingFrom);
@@ -80,7 +82,7 @@ class HyndmanUllah final : public PlainMethod {
   }
 
   Fit fit(const Observations& cells, const Settings& /*settings*/, const Choice& choice,
-          const Context& /*context*/) const override {
+          const Execution& /*execution*/) const override {
     const Grid& grid = cells.grid;
     const AgeSpline spline(grid.ages, choice.parameters.at("monotone_from"));
     const auto lambda = choice.parameters.contains("lambda_xx")

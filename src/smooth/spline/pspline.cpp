@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/cancel.hpp"
 #include "core/poisson.hpp"
 #include "smooth/plain_method.hpp"
 #include "smooth/spline/splines.hpp"
@@ -52,6 +53,7 @@ class Fitter {
   Outcome fit(double along_age, double along_time, double goal) {
     const Band penalty = basis_.penalty(along_age, along_time);
     for (Outcome outcome;; ++outcome.iterations) {
+      stop_if_cancelled();
       const VectorXd expected = expected_at(coefficients_);
       const Band information = basis_.information(expected);
       Band matrix = information;
@@ -103,15 +105,15 @@ class PSpline final : public PlainMethod {
   }
 
   Choice choose(const Observations& given, const Settings& settings,
-                const Context& context) const override {
+                const Execution& execution) const override {
     Choice choice = given_choice(settings, {kNames[0], kNames[1]});
     const Observations cells = with_counts(given, settings, choice.warnings);
-    if (needs_tuning(settings)) tune(cells, settings.criterion, context, choice.parameters);
+    if (needs_tuning(settings)) tune(cells, settings.criterion, execution, choice.parameters);
     return choice;
   }
 
   Fit fit(const Observations& given, const Settings& settings, const Choice& choice,
-          const Context& /*context*/) const override {
+          const Execution& /*execution*/) const override {
     constexpr double kGoal = 1e-10;
     constexpr double kStiffest = 1e12;  // a plane to within rounding
     std::vector<std::string> already_given;
@@ -129,7 +131,7 @@ class PSpline final : public PlainMethod {
 
  private:
   // Adds the penalties that `parameters` lacks.
-  static void tune(const Observations& cells, Criterion criterion, const Context& context,
+  static void tune(const Observations& cells, Criterion criterion, const Execution& execution,
                    Parameters& parameters) {
     const auto used = static_cast<double>(cells.kind.size() - cells.count(CellKind::missing));
     const double price = criterion == Criterion::bic ? std::log(used) : 2;
@@ -162,7 +164,7 @@ class PSpline final : public PlainMethod {
         .tolerance = 0,
         .negligible = 0.05,
         .max_evaluations = 80,
-        .progress = [&](double done) { context.tell("choosing the penalties", done); }};
+        .progress = [&](double done) { execution.tell("choosing the penalties", done); }};
     for (tune::Point& start : search.starts) start.resize(free);
     parameters = completed(nelder_mead(score, search).point);
   }

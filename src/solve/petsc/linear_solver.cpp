@@ -6,6 +6,8 @@
 namespace marzipan::solve::petsc {
 namespace {
 
+#ifdef PETSC_HAVE_MUMPS
+
 // MUMPS's controls (ICNTL) and global results (INFOG), by the numbers in its manual.
 constexpr int kErrorStream = 1;
 constexpr int kOutcome = 1;
@@ -27,6 +29,8 @@ bool is_about_pivots(PetscInt outcome) { return outcome == -10 || outcome == -40
                      : "; see its manual, or try a larger workspace with -mat_mumps_icntl_14 100"));
 }
 
+#endif
+
 }  // namespace
 
 LinearSolver::LinearSolver(Mat matrix) {
@@ -37,12 +41,25 @@ LinearSolver::LinearSolver(Mat matrix) {
   check(
       KSPSetTolerances(*krylov_, 1e-12, 0, PETSC_DEFAULT, PETSC_DEFAULT));  // for an iterative one
   check(KSPGetPC(*krylov_, &preconditioner_));
+#ifdef PETSC_HAVE_MUMPS
   check(PCSetType(preconditioner_, PCCHOLESKY));
   check(PCFactorSetMatSolverType(preconditioner_, MATSOLVERMUMPS));
   check(KSPSetFromOptions(*krylov_));
-
   if (Mat factor = mumps_factor()) check(MatMumpsSetIcntl(factor, kErrorStream, 0));
+#else
+  // PETSc's own Cholesky is for one rank, so each rank factors the whole.
+  check(PCSetType(preconditioner_, PCREDUNDANT));
+  KSP own = nullptr;
+  PC cholesky = nullptr;
+  check(PCRedundantGetKSP(preconditioner_, &own));
+  check(KSPGetPC(own, &cholesky));
+  check(PCSetType(cholesky, PCCHOLESKY));
+  check(PCFactorSetMatOrderingType(cholesky, MATORDERINGND));
+  check(KSPSetFromOptions(*krylov_));
+#endif
 }
+
+#ifdef PETSC_HAVE_MUMPS
 
 Mat LinearSolver::mumps_factor() const {
   MatSolverType package = nullptr;
@@ -64,5 +81,17 @@ bool LinearSolver::factor() {
   check(MatFactorClearError(factor));
   return outcome >= 0 && result_of(factor, kNegativePivots) == 0;
 }
+
+#else
+
+bool LinearSolver::factor() {
+  check(PCSetFailedReason(preconditioner_, PC_NOERROR));
+  check(KSPSetUp(*krylov_));
+  PCFailedReason reason = PC_NOERROR;
+  check(PCGetFailedReason(preconditioner_, &reason));
+  return reason == PC_NOERROR;
+}
+
+#endif
 
 }  // namespace marzipan::solve::petsc

@@ -57,7 +57,7 @@ void check(PetscErrorCode code) {
   PetscErrorMessage(code, &kind, nullptr);
   message = "PETSc failed: " +
             (message.empty() ? std::string(kind) : message.substr(0, message.find('\n'))) +
-            "; check any PETSc options, or use another --solver";
+            "; check any PETSc options, or use another [[solver]]";
   if (is_shared) fail_together(message);
   throw std::runtime_error(message);
 }

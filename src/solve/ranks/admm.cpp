@@ -4,6 +4,7 @@
 #include <cmath>
 #include <deque>
 
+#include "core/cancel.hpp"
 #include "solve/ranks/admm_iteration.hpp"
 #include "solve/stopping.hpp"
 
@@ -64,6 +65,7 @@ class Admm final : public Engine {
     const int limit = goal.max_iterations.value_or(kMostIterations);
     double bound = 0;
     for (int count = 1, next_bound = 1, spoilt = 0;; iteration.advance(count++)) {
+      stop_if_cancelled();
       iteration.fit();
       double objective = iteration.objective();
       const auto gap_to = [&](double value) {

@@ -1,11 +1,12 @@
 #include "solve/ranks/normal_equations.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
+#include <string_view>
 
-#include "solve/blas.hpp"
+#include "marzipan/error.hpp"
 
 namespace marzipan::solve {
 namespace {
@@ -13,11 +14,16 @@ namespace {
 std::atomic<const PetscModule*> loaded = nullptr;
 
 const PetscModule& open_module() {
+  if (std::string_view(MARZIPAN_PETSC_MODULE).empty()) {
+    throw InputError(
+        "this marzipan was built without PETSc; use [[solver]] lanes, or build it with "
+        "MARZIPAN_WITH_PETSC");
+  }
   void* library = dlopen(MARZIPAN_PETSC_MODULE, RTLD_NOW);
   void* symbol = library == nullptr ? nullptr : dlsym(library, "marzipan_petsc_module");
   if (symbol == nullptr) {
     throw std::runtime_error(fmt::format(
-        "cannot load PETSc ({}); install marzipan again, or use --solver lanes", dlerror()));
+        "cannot load PETSc ({}); install marzipan again, or use [[solver]] lanes", dlerror()));
   }
   loaded = static_cast<const PetscModule*>(symbol);
   return *loaded;
@@ -27,8 +33,6 @@ const PetscModule& open_module() {
 
 std::unique_ptr<NormalEquations> make_normal_equations(const LocalRows& local, const Team& team) {
   static const PetscModule& module = open_module();
-  use_one_blas_thread();
-  blas_turn();  // a rank makes one call at a time, so it needs only the buffer
   return module.make(local, team);
 }
 

@@ -1,5 +1,6 @@
 #include "solve/ranks/ranked_solver.hpp"
 
+#include "solve/blas.hpp"
 #include "solve/engine.hpp"
 #include "solve/ranks/admm.hpp"
 
@@ -22,6 +23,7 @@ class RankedSolver final : public Solver {
   std::size_t width() const override { return 1; }
 
   void solve(std::size_t count, const Goal& goal, const Pose& pose, const Take& take) override {
+    const BlasScope scope;
     Problem problem;
     for (std::size_t index = 0; index < count; ++index) {
       pose(index, problem);

@@ -9,6 +9,7 @@
 #include <limits>
 #include <vector>
 
+#include "core/cancel.hpp"
 #include "solve/analysis.hpp"
 #include "solve/buffer.hpp"
 #include "solve/simd/packs-inl.hpp"
@@ -30,6 +31,7 @@ class Cholesky {
   // Overwrites b with x. The forward solve uses each panel while it is still in cache.
   void factor_and_solve(T* q, T* b) {
     for (const Panel& panel : analysis_.panels) {
+      stop_if_cancelled();
       assemble(panel, {q});
       for (int i = 0; i < panel.height(); ++i) position_[panel.rows[i]] = i * panel.stride;
       for (const Update& update : panel.updates) {

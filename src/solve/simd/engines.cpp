@@ -10,12 +10,12 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "solve/simd/across-inl.hpp"
+#include "solve/simd/batched-inl.hpp"
 #include "solve/simd/central_path-inl.hpp"
 #include "solve/simd/cholesky-inl.hpp"
 #include "solve/simd/interior_point-inl.hpp"
 #include "solve/simd/squares-inl.hpp"
-#include "solve/simd/within-inl.hpp"
+#include "solve/simd/unbatched-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace marzipan::solve::HWY_NAMESPACE {
@@ -28,26 +28,27 @@ std::unique_ptr<Engine> engine_over(const Analysis& analysis, auto... more) {
 
 std::unique_ptr<Engine> lanes_engine(const Analysis& analysis, Layout layout, Precision precision) {
   const bool single = precision == Precision::single;
-  if (layout == Layout::across) {
-    return single ? engine_over<Across<float>>(analysis) : engine_over<Across<double>>(analysis);
+  if (layout == Layout::batched) {
+    return single ? engine_over<Batched<float>>(analysis) : engine_over<Batched<double>>(analysis);
   }
-  return single ? engine_over<Within<float>>(analysis) : engine_over<Within<double>>(analysis);
+  return single ? engine_over<Unbatched<float>>(analysis)
+                : engine_over<Unbatched<double>>(analysis);
 }
 
 std::unique_ptr<Engine> squares_engine(const Analysis& analysis, Layout layout) {
-  return layout == Layout::across ? engine_over<Across<double>, Squares>(analysis)
-                                  : engine_over<Within<double>, Squares>(analysis);
+  return layout == Layout::batched ? engine_over<Batched<double>, Squares>(analysis)
+                                   : engine_over<Unbatched<double>, Squares>(analysis);
 }
 
 std::unique_ptr<Engine> slopes_engine(const Analysis& analysis, Layout layout, Precision precision,
                                       Loss loss) {
   const bool single = precision == Precision::single;
-  if (layout == Layout::across) {
-    return single ? engine_over<Across<float, kMostLanesForSlopes>, CentralPath>(analysis, loss)
-                  : engine_over<Across<double>, CentralPath>(analysis, loss);
+  if (layout == Layout::batched) {
+    return single ? engine_over<Batched<float, kMostLanesForSlopes>, CentralPath>(analysis, loss)
+                  : engine_over<Batched<double>, CentralPath>(analysis, loss);
   }
-  return single ? engine_over<Within<float>, CentralPath>(analysis, loss)
-                : engine_over<Within<double>, CentralPath>(analysis, loss);
+  return single ? engine_over<Unbatched<float>, CentralPath>(analysis, loss)
+                : engine_over<Unbatched<double>, CentralPath>(analysis, loss);
 }
 
 std::unique_ptr<Engine> cholmod_slopes_engine(const Rows& rows, Loss loss) {
@@ -86,9 +87,9 @@ std::unique_ptr<Engine> petsc_engine(const LocalRows& local, NormalEquations& eq
                                                           peers);
 }
 
-class WithinFactor final : public Factor {
+class UnbatchedFactor final : public Factor {
  public:
-  explicit WithinFactor(const Analysis& analysis) : cholesky_(analysis) {}
+  explicit UnbatchedFactor(const Analysis& analysis) : cholesky_(analysis) {}
 
   void factor_and_solve(double* q, double* b) override {
     const FlushDenormals flush;
@@ -98,16 +99,16 @@ class WithinFactor final : public Factor {
   const double* entries() const override { return cholesky_.data(); }
 
  private:
-  Cholesky<Within<double>> cholesky_;
+  Cholesky<Unbatched<double>> cholesky_;
 };
 
-std::unique_ptr<Factor> within_factor(const Analysis& analysis) {
-  return std::make_unique<WithinFactor>(analysis);
+std::unique_ptr<Factor> unbatched_factor(const Analysis& analysis) {
+  return std::make_unique<UnbatchedFactor>(analysis);
 }
 
 int lanes_of(Precision precision) {
-  return precision == Precision::single ? Across<float>::Entries::kLanes
-                                        : Across<double>::Entries::kLanes;
+  return precision == Precision::single ? Batched<float>::Entries::kLanes
+                                        : Batched<double>::Entries::kLanes;
 }
 
 }  // namespace marzipan::solve::HWY_NAMESPACE
@@ -122,11 +123,11 @@ HWY_EXPORT(slopes_engine);
 HWY_EXPORT(cholmod_engine);
 HWY_EXPORT(cholmod_slopes_engine);
 HWY_EXPORT(petsc_engine);
-HWY_EXPORT(within_factor);
+HWY_EXPORT(unbatched_factor);
 HWY_EXPORT(lanes_of);
 
 std::unique_ptr<Factor> make_factor(const Analysis& analysis) {
-  return HWY_DYNAMIC_DISPATCH(within_factor)(analysis);
+  return HWY_DYNAMIC_DISPATCH(unbatched_factor)(analysis);
 }
 
 int simd_lanes(Precision precision) { return HWY_DYNAMIC_DISPATCH(lanes_of)(precision); }

@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/cancel.hpp"
 #include "solve/engine.hpp"
 #include "solve/simd/point-inl.hpp"
 #include "solve/stopping.hpp"
@@ -40,6 +41,7 @@ class InteriorPoint final : public Engine {
     }
     point_.start(problems);
     for (int iteration = 0; collect(iteration, problems, solutions); ++iteration) {
+      stop_if_cancelled();
       system_.factor_and_solve(point_.scaling(), point_.direction());
       const auto mu = point_.predict(goal.gently ? goal.gap / 2 : 0);
       system_.solve(point_.direction());

@@ -1,0 +1,4 @@
+marzipan_module(engine
+  SOURCES census.cpp files.cpp fit.cpp graduate.cpp life_tables.cpp parts.cpp simulate.cpp
+  USES marzipan_options marzipan_report marzipan_simulate)
+marzipan_seldom_run(marzipan_engine)

@@ -1,0 +1,158 @@
+#include "marzipan/files.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/cancel.hpp"
+#include "core/job.hpp"
+#include "core/spelling.hpp"
+#include "core/surface.hpp"
+#include "engine/parts.hpp"
+#include "graduate/exposures.hpp"
+#include "io/csv.hpp"
+#include "io/formats.hpp"
+#include "io/hdf5/stored.hpp"
+#include "io/input.hpp"
+#include "marzipan/error.hpp"
+#include "report/report.hpp"
+
+namespace marzipan {
+namespace {
+
+namespace fs = std::filesystem;
+using Paths = std::vector<fs::path>;
+
+// The rules draw on ages and years outside the window, so all are read.
+Input read_with_rules(const Paths& paths, const ReadOptions& wanted, bool default_sexes) {
+  const auto has = [&](ExposureRule rule) { return std::ranges::count(wanted.exposure, rule) > 0; };
+  ReadOptions widened = wanted;
+  if (!wanted.exposure.empty()) widened.ages = widened.years = std::nullopt;
+  if (has(ExposureRule::survivor_ratio)) widened.needs_rates = false;
+  Input input = io::read_input(paths, widened);
+  if (default_sexes) engine::keep_default_sexes(input.surfaces);
+  if (wanted.exposure.empty()) return input;
+  for (Surface& surface : input.surfaces) {
+    if (has(ExposureRule::survivor_ratio)) surface = graduation::survivor_ratio_exposure(surface);
+    surface = window(surface, surface.grid.ages, wanted.years);
+    if (has(ExposureRule::census)) surface = graduation::census_exposure(surface);
+    if (has(ExposureRule::pooled)) surface = graduation::pool_years(surface);
+    if (wanted.ages) surface = window(surface, wanted.ages);
+  }
+  return input;
+}
+
+Dataset load_data(const Paths& paths, const ReadOptions& options, bool default_sexes,
+                  Spelling spelling) {
+  Input input = read_with_rules(paths, options, default_sexes && options.sexes.empty());
+  Dataset data = dataset_of(std::move(input.surfaces));
+  data.files = input.files;
+  data.notes = input.notes;
+  data.fits_open_age = options.ages.has_value();
+  respell(data.notes, spelling);
+  return data;
+}
+
+void keep_wanted_cases(Dataset& study, const ReadOptions& wanted) {
+  std::erase_if(study.parts, [&](const Part& part) {
+    const Surface& each = part.surface;
+    return !(wanted.sexes.empty() || std::ranges::count(wanted.sexes, each.sex) > 0) ||
+           wanted.population.value_or(each.population) != each.population ||
+           wanted.ages.value_or(each.grid.ages) != each.grid.ages ||
+           wanted.years.value_or(each.grid.years) != each.grid.years;
+  });
+  if (!study.parts.empty()) return;
+  throw InputError(
+      fmt::format("{}: no case of this study has that population, sex and window; 'marzipan "
+                  "export' with no flags lists them",
+                  study.files.front().string()));
+}
+
+Dataset load_whole(const fs::path& path, const ReadOptions& options, Spelling spelling) {
+  if (std::error_code absent; !fs::exists(path, absent))
+    throw InputError(fmt::format("{}: there is no such file; check the name", path.string()));
+  if (io::read_heading(path).kind == "cube") return load_data({path}, options, false, spelling);
+  io::Selection selection(options);
+  Dataset result = io::read_hdf5(path, options, selection);
+  result.fits_open_age = options.ages.has_value();
+  if (result.kind == "study") keep_wanted_cases(result, options);
+  if (result.parts.empty()) selection.fail_as_empty();
+  return result;
+}
+
+bool is_fit(const fs::path& path, const ReadOptions& options) {
+  if (!io::is_hdf5(path))
+    return !options.columns.contains("rate") && io::has_column(path, "fitted_rate", options);
+  const std::string kind = io::read_heading(path).kind;
+  return kind == "fit" || kind == "graduation";
+}
+
+// It has lost all but its rates.
+Dataset load_fit_from_csv(const fs::path& path, ReadOptions options, Spelling spelling) {
+  const bool had_intervals = io::has_column(path, "log_lower", options);
+  options.columns["rate"] = "fitted_rate";
+  options.rates_per = 1;
+  Dataset rates = load_data({path}, options, false, spelling);
+  rates.notes.clear();
+  if (had_intervals) {
+    rates.notes.emplace_back(
+        "a fit in CSV lacks the deaths that intervals are drawn from; for those, save it as .h5");
+  }
+  return rates;
+}
+
+}  // namespace
+
+Input read(const Paths& paths, const ReadOptions& options) {
+  Input input =
+      run_job({}, [&](const Execution&) { return read_with_rules(paths, options, false); });
+  respell(input.notes, Spelling::flags);
+  return input;
+}
+
+Dataset load(const Paths& paths, const ReadOptions& options, const Context& context) {
+  return run_job(context, [&](const Execution&) {
+    return load_data(paths, options, options.needs_rates, context.spelling);
+  });
+}
+
+Dataset load_result(const fs::path& path, const ReadOptions& options, const Context& context) {
+  return run_job(context,
+                 [&](const Execution&) { return load_whole(path, options, context.spelling); });
+}
+
+Dataset load_rates(const Paths& paths, const ReadOptions& options, const Context& context) {
+  return run_job(context, [&](const Execution&) {
+    if (std::ranges::none_of(paths, [&](const fs::path& path) { return is_fit(path, options); }))
+      return load_data(paths, options, options.needs_rates, context.spelling);
+    if (paths.size() > 1 || !options.exposure.empty())
+      throw InputError("a fit or a graduation must be the only input, with no [[exposure]]");
+    const fs::path& path = paths.front();
+    Dataset fit = io::is_hdf5(path) ? load_whole(path, options, context.spelling)
+                                    : load_fit_from_csv(path, options, context.spelling);
+    fit.notes.insert(fit.notes.begin(), path.string() + " is a fit, so its fitted rates are used");
+    return fit;
+  });
+}
+
+void write(const Dataset& dataset, const fs::path& path, const Context& context) {
+  supervise(context, [&](const Execution&) {
+    using enum io::Format;
+    const bool is_of_study = dataset.kind == "study" || dataset.kind == "predictions";
+    const io::Format format = io::check_output(
+        path, dataset.files,
+        dataset.kind == "predictions" ? io::Formats{csv} : io::Formats{csv, hdf5, html});
+    if (dataset.parts.empty()) throw InputError("the dataset has no parts, so nothing to write");
+    for (const Part& part : dataset.parts) {
+      if (!is_of_study) check_arrays(part.surface);
+    }
+    io::OutputFile file(path);
+    if (format == csv) io::write_csv(file, dataset);
+    if (format == hdf5) io::write_hdf5(file, dataset);
+    if (format == html) report::write_html(file, dataset);
+    stop_if_cancelled();
+    file.commit();
+  });
+}
+
+}  // namespace marzipan

@@ -1,0 +1,104 @@
+#include "marzipan/fit.hpp"
+
+#include <cmath>
+
+#include "core/dataset.hpp"
+#include "core/job.hpp"
+#include "core/share.hpp"
+#include "core/spelling.hpp"
+#include "engine/parts.hpp"
+#include "options/declarations.hpp"
+#include "smooth/parts.hpp"
+#include "validate/surfaces.hpp"
+
+namespace marzipan {
+namespace {
+
+options::Groups options_of(Settings& settings) {
+  return {options::model(settings), options::computing(settings)};
+}
+
+Context with_threads(Context context, const Settings& settings) {
+  if (context.threads == 0) context.threads = settings.threads;
+  return context;
+}
+
+Dataset result_of(const Dataset& data, const char* kind, Settings settings) {
+  Dataset result = result_from(data, kind, options::stored(options_of(settings)));
+  result.seed = settings.seed;
+  return result;
+}
+
+}  // namespace
+
+// Among several ranks, only the first need have the data.
+Dataset smooth(const Dataset& data, const Settings& settings, const Context& context) {
+  return run_job(with_threads(context, settings), [&](const Execution& execution) {
+    auto surfaces = on_first_rank(*execution.team, [&] { return engine::surfaces_to_fit(data); });
+    std::vector<Fit> fits = validate::smooth_all(surfaces, settings, execution);
+    Dataset result = result_of(data, "fit", settings);
+    for (std::size_t k = 0; k < fits.size(); ++k) {
+      respell(fits[k].warnings, context.spelling);
+      result.parts.push_back(part_of(std::move(surfaces[k]), fits[k], settings));
+    }
+    return result;
+  });
+}
+
+Dataset cross_validate(const Dataset& data, const Settings& settings,
+                       const ValidationOptions& options, const Context& context) {
+  return run_job(with_threads(context, settings), [&](const Execution& execution) {
+    const auto [surfaces, folds] = on_first_rank(*execution.team, [&] {
+      std::pair both(engine::surfaces_to_fit(data), std::vector<Folds>());
+      for (const Surface& surface : both.first)
+        both.second.push_back(engine::make_folds(options.folds, surface.grid, settings.seed));
+      return both;
+    });
+    auto each = validate::validate_all(surfaces, folds, settings, options.tuning, execution);
+    Dataset result = result_of(data, "cv", settings);
+    if (!options.folds.file.empty()) result.files.push_back(options.folds.file);
+    for (std::size_t k = 0; k < each.size(); ++k) {
+      respell(each[k].warnings, context.spelling);
+      result.parts.push_back(part_of(surfaces[k], each[k], folds[k], options.tuning, settings));
+    }
+    return result;
+  });
+}
+
+// Settings that name no safeguards and no search had none, and Nelder-Mead's.
+Settings settings_of(const Dataset& result) {
+  if (result.kind != "fit" && result.kind != "cv")
+    throw InputError("this is a " + result.kind + ", and not a fit or a cross-validation");
+  Settings settings{.safeguards = Safeguards::off, .search = Search::nelder_mead};
+  settings.seed = result.seed.value_or(settings.seed);
+  supervise({}, [&](const Execution&) { options::restore(options_of(settings), result.settings); });
+  return settings;
+}
+
+std::vector<Surface> predict(const Dataset& fit) {
+  std::vector<Surface> surfaces;
+  for (const Part& part : fit.parts) {
+    Surface& surface = surfaces.emplace_back(part.surface);
+    if (!part.has("fitted_rate")) continue;
+    const std::vector<double>& fitted = part.column("fitted_rate").values;
+    for (std::size_t cell = 0; cell < std::min(fitted.size(), surface.rate.size()); ++cell) {
+      if (!std::isnan(fitted[cell])) surface.rate[cell] = fitted[cell];
+    }
+  }
+  return surfaces;
+}
+
+std::vector<std::vector<double>> draw(const Dataset& fit, std::size_t part, int count,
+                                      std::uint64_t seed, const Context& context) {
+  return run_job(context, [&](const Execution&) {
+    if (part >= fit.parts.size()) throw InputError("the fit has no part " + std::to_string(part));
+    std::vector<std::vector<double>> draws;
+    engine::draw_errors(fit, fit.parts[part], count, seed, [&](const std::vector<double>& errors) {
+      std::vector<double>& rates = draws.emplace_back(fit.parts[part].column("log_fitted").values);
+      std::ranges::transform(rates, errors, rates.begin(), std::plus());
+    });
+    return draws;
+  });
+}
+
+}  // namespace marzipan

@@ -1,0 +1,27 @@
+#pragma once
+
+// What the jobs share.
+
+#include <functional>
+
+#include "marzipan/fit.hpp"
+
+namespace marzipan::engine {
+
+// The data of each part, less an open age group that was not asked for. Throws InputError if there
+// are none, or they are not well formed.
+std::vector<Surface> surfaces_to_fit(const Dataset& data);
+
+// A population keeps female and male, each where present; with neither, it keeps what it has.
+void keep_default_sexes(std::vector<Surface>& surfaces);
+
+Folds make_folds(const FoldSource& source, const Grid& grid, std::uint64_t seed);
+
+// Runs `work`, and puts the surface's name before any failure.
+void naming_failures(const Surface& surface, const std::function<void()>& work);
+
+// Calls `take` on each of `count` draws of a fit's log rates, less the fitted ones.
+void draw_errors(const Dataset& fit, const Part& part, int count, std::uint64_t seed,
+                 const std::function<void(const std::vector<double>&)>& take);
+
+}  // namespace marzipan::engine

@@ -1,0 +1,30 @@
+#pragma once
+
+// The options of each job. They refer to the fields of what they are given, which must outlive
+// them.
+
+#include "marzipan/marzipan.hpp"
+#include "options/option.hpp"
+
+namespace marzipan::options {
+
+// In reading.cpp.
+Group selection(ReadOptions& options);
+Group layout(ReadOptions& options);
+Option exposure(ReadOptions& options);
+
+// In surfaces.cpp.
+Option threads(int& count);
+Option seed(std::uint64_t& value);
+Group model(Settings& settings);
+Group computing(Settings& settings);
+Group validation(ValidationOptions& options);
+Group recipe(simulation::Recipe& recipe);
+Group sweep(SweepOptions& options);
+
+// In tables.cpp.
+Groups graduation(graduation::Options& options);
+Group bias(graduation::BiasOptions& options);
+Group life_table(lifetable::Options& options);
+
+}  // namespace marzipan::options

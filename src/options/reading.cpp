@@ -1,0 +1,74 @@
+// What to read, and what a text file leaves in doubt.
+
+#include "options/declarations.hpp"
+#include "options/declare.hpp"
+
+namespace marzipan::options {
+namespace {
+
+template <class Enum>
+auto list_up_to(Enum last) {
+  return [last](Text text) {
+    std::vector<Enum> values;
+    for (const Text word : split_at_commas(text)) values.push_back(parse_choice(word, last));
+    return values;
+  };
+}
+
+std::vector<Sex> parse_sexes(Text text) { return distinct(list_up_to(Sex::total)(text)); }
+
+std::map<std::string, std::string> parse_columns(Text text) {
+  return parse_pairs(text, "year=Jahr,age=Alter");
+}
+
+bool is_first_of(Text text, const std::string& first, const std::string& second) {
+  if (text != first && text != second) throw InputError("expected " + first + " or " + second);
+  return text == first;
+}
+
+}  // namespace
+
+Group selection(ReadOptions& options) {
+  const auto by_default = [&](const std::string& start, const char* for_fitting) {
+    return start + " (default: " + (options.needs_rates ? for_fitting : "all") + ")";
+  };
+  return {"Data",
+          {unstored("population", "NAME", "A code or name (default: all)", options.population,
+                    parse_word),
+           unstored("sex", "SEX", by_default("female, male, total", "female,male"), options.sexes,
+                    parse_sexes, names_up_to(Sex::total)),
+           unstored("ages", "FIRST:LAST", by_default("Ends included", "all but the open group"),
+                    options.ages, parse_range),
+           unstored("years", "FIRST:LAST", "Ends included (default: all)", options.years,
+                    parse_range)}};
+}
+
+Group layout(ReadOptions& options) {
+  return {
+      "Layout, where a file leaves it in doubt",
+      {unstored("columns", "OURS=ITS,...", "Such as year=Jahr,age=Alter,deaths=Tote",
+                options.columns, parse_columns),
+       unstored(
+           "holds", "WHAT,...",
+           "For each file: deaths, exposure, rate, or\nvalue for data to smooth without the log",
+           options.holds, list_up_to(Measure::value)),
+       unstored("rows", "AXIS", "What a matrix's rows are: ages or years", options.ages_in_rows,
+                [](Text text) { return is_first_of(text, "ages", "years"); }, {"ages", "years"}),
+       unstored("rates_per", "N", "Rates are per N person-years", options.rates_per,
+                parse_positive),
+       toggle("log_rates", "Rates are natural logarithms", options.log_rates, true),
+       toggle("by_cohort", "Years are years of birth", options.by_cohort, true),
+       unstored("decimal", "MARK", "point or comma", options.decimal_mark,
+                [](Text text) { return is_first_of(text, "point", "comma") ? '.' : ','; },
+                {"point", "comma"}),
+       unstored("encoding", "NAME", "Such as windows-1250", options.encoding, parse_word)}};
+}
+
+Option exposure(ReadOptions& options) {
+  return unstored("exposure", "RULE,...",
+                  "survivor-ratio: from deaths, at 90 and over;\npooled: the years summed; census: "
+                  "three years\nfrom one count",
+                  options.exposure, list_up_to(ExposureRule::census));
+}
+
+}  // namespace marzipan::options

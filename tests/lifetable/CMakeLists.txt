@@ -1,0 +1,1 @@
+marzipan_test(lifetable REAL_DATA SOURCES life_table_test.cpp USES marzipan_engine)

@@ -1,0 +1,112 @@
+#include <array>
+#include <fstream>
+#include <sstream>
+
+#include "graduate/tables.hpp"
+#include "lifetable/life_tables.hpp"
+
+namespace marzipan::testing {
+namespace {
+
+using namespace marzipan::lifetable;
+
+std::vector<AgeRate> single_ages(Range ages, const std::function<double(int)>& rate) {
+  std::vector<AgeRate> intervals;
+  for (int age = ages.first; age <= ages.last; ++age) intervals.push_back({{age, age}, rate(age)});
+  return intervals;
+}
+
+double gompertz(int age) { return 0.02 * std::exp(-age) + 5e-5 * std::exp(0.09 * age); }
+
+TEST_CASE("a rate of 0.02 at all ages gives 50 years at all ages") {
+  for (const Rules rules : {Rules::hmd, Rules::elt16}) {
+    const auto rows =
+        life_table(single_ages({0, 110}, [](int) { return 0.02; }), Sex::female, rules);
+    for (const LifeRow& row : rows) CHECK(row.ex == near(50, 1e-12));
+    for (const LifeRow& row : abridge(rows, 5)) CHECK(row.ex == near(50, 1e-12));
+  }
+}
+
+TEST_CASE("high rates keep q within 1 and survivors at 0 or more, and the open group lives 1/m") {
+  const std::vector<AgeRate> intervals{
+      {{95, 99}, 0.1}, {{100, 104}, 0.6}, {{105, 107}, 0}, {{108, 108}, 3}, {{109, 109}, 0.5}};
+  const auto rows = life_table(intervals, Sex::male, Rules::hmd);
+  // By hand: q(95) = 0.5 / 1.25, and e(95) = 5 x 0.6 + 2.5 x 0.4 + 0.6 e(100).
+  const std::array qx{0.4, 1.0, 0.0, 1.0, 1.0};
+  const std::array lx{1e5, 6e4, 0.0, 0.0, 0.0};
+  const std::array ex{5.0, 1 / 0.6, 3 + 1 / 3.0, 1 / 3.0, 2.0};
+  for (std::size_t k = 0; k < intervals.size(); ++k) {
+    CHECK(rows[k].qx == doctest::Approx(qx.at(k)));
+    CHECK(rows[k].lx == doctest::Approx(lx.at(k)));
+    CHECK(rows[k].ex == doctest::Approx(ex.at(k)));
+  }
+}
+
+TEST_CASE("a table from age 55 has no infant rule, and m comes back from q") {
+  const auto whole = life_table(single_ages({0, 110}, gompertz), Sex::male, Rules::hmd);
+  const auto late = life_table(single_ages({55, 110}, gompertz), Sex::male, Rules::hmd);
+  CHECK(late.front().ax == 0.5);
+  CHECK(late.front().ex == whole[55].ex);
+  CHECK(whole.front().ax == near(0.14929 - 1.99545 * gompertz(0), 1e-12));
+  for (const LifeRow& row : whole)
+    CHECK(row.qx / (1 - (1 - row.ax) * row.qx) == near(row.mx, 1e-12));
+  const auto short_table = abridge(whole, 5);
+  CHECK(short_table[1].ages == Range{1, 4});
+  CHECK(short_table[2].lx == near(whole[5].lx, 1e-12));
+  CHECK(short_table[2].ex == near(whole[5].ex, 1e-12));
+}
+
+TEST_CASE("ELT16's formulas are exact where survivors are quadratic in age") {
+  const auto alive = [](double age) { return 1 - 0.002 * age - 6e-5 * age * age; };
+  const auto rate = [&](int age) {
+    return 6 * (alive(age) - alive(age + 1)) / (alive(age) + 4 * alive(age + 0.5) + alive(age + 1));
+  };
+  const auto rows = life_table(single_ages({0, 105}, rate), Sex::male, Rules::elt16, 0.006);
+  CHECK(rows[0].qx == 0.006);
+  for (int age = 1; age <= 100; ++age)
+    CHECK(rows[age].qx == near(1 - alive(age + 1) / alive(age), 1e-10));
+  CHECK(rows[101].qx == near(rate(101) / (1 + rate(101) / 2), 1e-12));
+}
+
+TEST_CASE(
+    "a cohort follows the diagonal; a table closes early where the old give out, and a gap leaves "
+    "it out") {
+  Surface surface = surface_of({{80, 100}, {1980, 2000}}, plane);
+  for (std::size_t cell = 0; cell < surface.grid.size(); ++cell)
+    surface.rate[cell] = surface.grid.cohort(cell) == 1900 ? 0.25 : 0.1;
+  CHECK(tables_of(surface, {.cohorts = Range{1900, 1900}}).by_year.at(1900).front().ex ==
+        near(4, 1e-12));
+  check_input_error(
+      [&] {
+        tables_of(surface, {.cohorts = Range{1918, 1918}});
+      },
+      "needs a rate at every age");
+
+  surface.rate[surface.grid.cell(82, 1985)] = surface.rate[surface.grid.cell(99, 1990)] = kMissing;
+  const LifeTables tables = tables_of(surface, {});
+  CHECK_FALSE(tables.by_year.contains(1985));
+  CHECK(tables.by_year.at(1990).back().ages.first == 98);
+  CHECK(mentions(tables.warnings, "none for 1985"));
+  CHECK(mentions(tables.warnings, "last age in 1990"));
+}
+
+TEST_SUITE("real-data") {
+  TEST_CASE("the HMD's expectations of life come back from its rates") {
+    const auto path = shared_dir() / "layouts/USA.fltper_1x1.txt";
+    const LifeTables tables = tables_of(read({path}).surfaces.at(0), {});
+    std::ifstream file(path);
+    int compared = 0;
+    for (std::string line; std::getline(file, line);) {
+      int year = 0;
+      int age = 0;
+      if (!(std::istringstream(line) >> year >> age)) continue;
+      CHECK(std::abs(tables.by_year.at(year).at(age).ex -
+                     std::stod(line.substr(line.rfind(' ')))) <= 0.015);
+      ++compared;
+    }
+    CHECK(compared == 87 * 111);
+  }
+}
+
+}  // namespace
+}  // namespace marzipan::testing

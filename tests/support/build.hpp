@@ -1,0 +1,15 @@
+#pragma once
+
+// For a test that needs an optional library: TEST_CASE("..." * needs_hdf5()).
+
+#include <doctest/doctest.h>
+
+namespace marzipan::testing {
+
+inline constexpr bool kHasHdf5 = MARZIPAN_WITH_HDF5 != 0;
+inline constexpr bool kHasPetsc = MARZIPAN_WITH_PETSC != 0;
+
+inline doctest::skip needs_hdf5() { return {!kHasHdf5}; }
+inline doctest::skip needs_petsc() { return {!kHasPetsc}; }
+
+}  // namespace marzipan::testing
