@@ -5,7 +5,7 @@ install(DIRECTORY jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/marzipan
   FILES_MATCHING PATTERN *.toml PATTERN *.sbatch)
 install(DIRECTORY apps/example DESTINATION ${CMAKE_INSTALL_DATADIR}/marzipan)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
+install(FILES README.md LICENSE TYPE DOC)
 install(FILES docs/licences.md TYPE DOC RENAME copyright)
 
 set(CPACK_GENERATOR DEB)

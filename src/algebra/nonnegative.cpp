@@ -14,7 +14,7 @@ void descend(const Eigen::MatrixXd& a, const VectorXd& b, std::vector<Index>& fr
   while (!free.empty()) {
     const Eigen::Map<const Eigen::ArrayX<Index>> places(free.data(), std::ssize(free));
     const VectorXd from = x(places);
-    const VectorXd to = Eigen::MatrixXd(a(Eigen::all, places)).householderQr().solve(b);
+    const VectorXd to = Eigen::MatrixXd(a(Eigen::indexing::all, places)).householderQr().solve(b);
     Index blocked = -1;
     double step = 1;
     for (Index k = 0; k < to.size(); ++k) {

@@ -91,7 +91,7 @@ class Simplex {
   }
 
   void settle() {
-    factor_.compute(rows_(basis_, Eigen::all));
+    factor_.compute(rows_(basis_, Eigen::indexing::all));
     values_ = factor_.solve(VectorXd(target_(basis_)));
     for (const int row : basis_) {
       if (row < series_.size()) values_[row] = target_[row];  // to the last digit

@@ -75,10 +75,12 @@ class Median final : public Method {
   // Through the times measured at 61 x 21 and 101 x 107.
   double seconds_to_tune(const Grid& grid, const Settings& settings) const override {
     const double size = static_cast<double>(grid.size()) / (61 * 21);
+    if (settings.search == Search::gradient && loss_ == solve::Loss::squared)
+      return 0.015 * std::pow(size, 1.3);
     if (settings.search == Search::gradient)
       return (with_ridges_ ? 0.1 : 0.03) * std::pow(size, with_ridges_ ? 1.65 : 1.3);
     if (loss_ == solve::Loss::squared) return 0.1 * std::pow(size, 1.15);
-    return with_ridges_ ? 0.6 * std::pow(size, 1.8) : 0.2 * std::pow(size, 1.15);
+    return with_ridges_ ? 0.6 * std::pow(size, 1.8) : 0.2 * std::pow(size, 1.5);
   }
 
   // As if every ridge that may be chosen were.

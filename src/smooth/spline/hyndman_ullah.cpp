@@ -67,7 +67,7 @@ VectorXd curve_for(const std::map<int, VectorXd>& curves, int year) {
 class HyndmanUllah final : public PlainMethod {
  public:
   double seconds_to_tune(const Grid& grid, const Settings& /*settings*/) const override {
-    return 3e-4 * grid.years.size();
+    return 1.5e-4 * grid.years.size();
   }
 
   // Each year's penalty is chosen as that year is fitted, and so always without the held-out cells.

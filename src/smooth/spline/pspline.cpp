@@ -96,7 +96,7 @@ class Fitter {
 class PSpline final : public PlainMethod {
  public:
   double seconds_to_tune(const Grid& grid, const Settings& /*settings*/) const override {
-    return 0.02 * std::pow(static_cast<double>(grid.size()) / (51 * 21), 1.5);
+    return 0.006 * std::pow(static_cast<double>(grid.size()) / (51 * 21), 1.5);
   }
 
   bool needs_tuning(const Settings& settings) const override {
