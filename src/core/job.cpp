@@ -1,5 +1,6 @@
 #include "core/job.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <future>
 #include <mutex>
@@ -8,7 +9,9 @@
 
 #include "core/cancel.hpp"
 #include "core/json.hpp"
+#include "core/memory.hpp"
 #include "core/parallel.hpp"
+#include "core/platform.hpp"
 #include "core/spelling.hpp"
 
 namespace marzipan {
@@ -53,6 +56,13 @@ void watch(const Context& context, int threads, const Job& job) {
   outcome.get();
 }
 
+// Each thread takes address space for its stack, and LLVM's OpenMP aborts if it cannot start one.
+int threads_that_fit(int wanted) {
+  constexpr std::size_t kBytesPerThread = 16 << 20;
+  if (!platform::memory_is_capped()) return wanted;
+  return static_cast<int>(std::clamp<std::size_t>(usable_memory() / kBytesPerThread, 1, wanted));
+}
+
 template <class Error>
 [[noreturn]] void rethrow_spelled(const Error& error, Spelling spelling) {
   const std::string message = respelled(error.what(), spelling);
@@ -64,7 +74,7 @@ template <class Error>
 
 void supervise(const Context& context, const Job& job) {
   if (context.threads < 0) throw InputError("the number of threads must be 0 or more");
-  const int threads = thread_count(context.threads);
+  const int threads = threads_that_fit(thread_count(context.threads));
   try {
     if (context.team != nullptr) return job({threads, context.team, context.progress});
     if (context.progress || context.cancelled) return watch(context, threads, job);

@@ -46,7 +46,7 @@ TEST_CASE("a job leaves the host's BLAS, OpenMP and signal handlers as they were
 
 TEST_CASE_FIXTURE(TempDir, "two threads may each run jobs at once") {
   const auto work = [&](const std::string& name) {
-    const std::filesystem::path file = path() / (name + (kHasHdf5 ? ".h5" : ".csv"));
+    const std::filesystem::path file = path() / stored_as(name);
     std::string all;
     for (const char* method : {"marcip1", "adaptive", "pspline"}) {
       marzipan::write(smooth(danes(), {.method = method}), file);
@@ -90,8 +90,10 @@ TEST_CASE_FIXTURE(TempDir,
   CHECK_THROWS_AS(smooth(whole, {.solver = "cholmod", .search = Search::nelder_mead}, soon()),
                   Cancelled);
   CHECK_THROWS_AS(draw(fit, 0, 1'000'000, 1, soon()), Cancelled);
-  CHECK_THROWS_AS(sweep(study, path() / "scores.csv", {}, soon()), Cancelled);
-  CHECK(read_file(path() / "scores.csv.journal").find("cancelled") == std::string::npos);
+  const auto journal = path() / "scores.csv.journal";
+  const Context once_begun{.cancelled = [&] { return std::filesystem::exists(journal); }};
+  CHECK_THROWS_AS(sweep(study, path() / "scores.csv", {}, once_begun), Cancelled);
+  CHECK(read_file(journal).find("cancelled") == std::string::npos);
   CHECK(json_lines(smooth(danes(), {.method = "adaptive"})) == json_lines(fit));
 }
 

@@ -22,7 +22,8 @@ std::string import(const TempDir& folder, const std::string& input,
   return folder / name;
 }
 
-TEST_CASE_FIXTURE(TempDir, "a cube gives what its source gives, and a result exports as its CSV") {
+TEST_CASE_FIXTURE(TempDir, "a cube gives what its source gives, and a result exports as its CSV" *
+                               needs_hdf5()) {
   const std::string cube = import(*this, denmark());
   for (const std::string command : {"smooth", "cv"}) {
     const std::string direct = run(Words{command, denmark()} + kSmallFit).out;
@@ -33,7 +34,7 @@ TEST_CASE_FIXTURE(TempDir, "a cube gives what its source gives, and a result exp
   }
 }
 
-TEST_CASE_FIXTURE(TempDir, "ncdump shows a cube with labelled axes") {
+TEST_CASE_FIXTURE(TempDir, "ncdump shows a cube with labelled axes" * needs_hdf5()) {
   const std::string command = fmt::format("ncdump -v /DNK/sex '{}' > '{}'",
                                           import(*this, denmark()), (path() / "dump").string());
   REQUIRE(std::system(command.c_str()) == 0);
@@ -44,7 +45,8 @@ TEST_CASE_FIXTURE(TempDir, "ncdump shows a cube with labelled axes") {
   }
 }
 
-TEST_CASE_FIXTURE(TempDir, "info counts cells, missing cells and cells with no deaths") {
+TEST_CASE_FIXTURE(TempDir,
+                  "info counts cells, missing cells and cells with no deaths" * needs_hdf5()) {
   const auto input = write(
       "in.csv", "year,age,deaths,exposure\n2000,0,1,10\n2000,1+,0,10\n2002,0,,10\n2002,1+,0,0\n");
   CHECK(
@@ -57,7 +59,8 @@ TEST_CASE_FIXTURE(TempDir, "info counts cells, missing cells and cells with no d
   CHECK(contains(table, "DNK         female  0-99+  1974-2012  3900"));
 }
 
-TEST_CASE_FIXTURE(TempDir, "deaths alone can be described and imported, but not smoothed") {
+TEST_CASE_FIXTURE(TempDir,
+                  "deaths alone can be described and imported, but not smoothed" * needs_hdf5()) {
   const auto input = write("in.csv", "year,age,deaths\n2000,0,1\n2000,1,0\n2001,0,3\n2001,1,4\n");
   const Outcome described = run({"info", input, "--json"});
   CHECK(contains(described.out, R"("missing_cells":0,"zero_death_cells":1,"measures":["deaths"])"));
@@ -66,7 +69,8 @@ TEST_CASE_FIXTURE(TempDir, "deaths alone can be described and imported, but not 
   CHECK(contains(run({"smooth", import(*this, input)}).err, "needs both deaths and exposures"));
 }
 
-TEST_CASE_FIXTURE(TempDir, "import and export refuse a bad output, and keep their input") {
+TEST_CASE_FIXTURE(TempDir,
+                  "import and export refuse a bad output, and keep their input" * needs_hdf5()) {
   const std::string cube = import(*this, denmark());
   const std::string before = read_file(cube);
   for (const Words& command :
@@ -80,7 +84,7 @@ TEST_CASE_FIXTURE(TempDir, "import and export refuse a bad output, and keep thei
   CHECK(read_file(cube) == before);
 }
 
-TEST_CASE_FIXTURE(TempDir, "a surface method says that it needs single ages") {
+TEST_CASE_FIXTURE(TempDir, "a surface method says that it needs single ages" * needs_hdf5()) {
   std::string text = "year,age,rate\n";
   for (const int year : {2000, 2001, 2002}) {
     for (const char* age : {"0", "1-4", "5-9", "10+"})
@@ -119,7 +123,8 @@ TEST_CASE_FIXTURE(TempDir, "a bare matrix of any values is smoothed without the 
 }
 
 TEST_SUITE("real-data") {
-  TEST_CASE_FIXTURE(TempDir, "all 14 countries go into one cube and come back value for value") {
+  TEST_CASE_FIXTURE(
+      TempDir, "all 14 countries go into one cube and come back value for value" * needs_hdf5()) {
     const std::string hmd = shared_dir() / "hmd";
     const std::string cube = import(*this, hmd);
     CHECK(lines(run({"info", cube, "--json"}).out).size() == 14 * 3);

@@ -31,7 +31,8 @@ TEST_CASE("every method graduates every table of its input, with its tests") {
                  "--curve is for log-linear, root, poisson"));
 }
 
-TEST_CASE("a graduation or a fit, as CSV or HDF5, gives a life table of its fitted rates") {
+TEST_CASE("a graduation or a fit, as CSV or HDF5, gives a life table of its fitted rates" *
+          needs_hdf5()) {
   const TempDir folder;
   for (const Words& command :
        {on_table("graduate", "denmark.csv", "--years 2010:2012 --method geds"),
@@ -81,7 +82,7 @@ TEST_CASE("the exposure rules, a basis, births and groups are reachable") {
   CHECK(lines(run(words("bias")).out).size() == 1 + 5 * 2 * 6);
 }
 
-TEST_CASE("a graduation and a life table in format 1 still open whole") {
+TEST_CASE("a graduation and a life table in format 1 still open whole" * needs_hdf5()) {
   for (const std::string name : {"graduation-1", "lifetable-1"}) {
     const std::filesystem::path kept = source_dir() / "tests/io/formats";
     CHECK(run({"export", kept / (name + ".h5")}).out == read_file(kept / (name + ".csv")));

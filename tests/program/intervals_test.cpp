@@ -12,7 +12,7 @@
 namespace marzipan::testing {
 namespace {
 
-TEST_CASE("intervals are in CSV and in HDF5, whatever the threads") {
+TEST_CASE("intervals are in CSV and in HDF5, whatever the threads" * needs_hdf5()) {
   const TempDir folder;
   const std::string table = run(on_small_window("smooth", "--method adaptive --threads 1")).out;
   REQUIRE(run(on_small_window("smooth", "--method adaptive --threads 3") +
@@ -32,7 +32,7 @@ TEST_CASE("intervals are in CSV and in HDF5, whatever the threads") {
   CHECK(contains(run({"lifetable", folder.write("fit.csv", table)}).err, "save it as .h5"));
 }
 
-TEST_CASE("a life table's intervals cover the true expectation of life") {
+TEST_CASE("a life table's intervals cover the true expectation of life" * needs_hdf5()) {
   const TempDir folder;
   double covered = 0;
   double count = 0;
@@ -65,7 +65,7 @@ TEST_CASE("a life table's intervals cover the true expectation of life") {
   CHECK(run(part).out != run(part + words("--seed 2")).out);
 }
 
-TEST_CASE("any method can enter a study of split deaths") {
+TEST_CASE("any method can enter a study of split deaths" * needs_hdf5()) {
   const std::string settings = R"(windows = [{ ages = "50:89", years = "1980:2005" }]
 methods = ["hyndman-ullah", "l1", "adaptive"]
 split = 0.5

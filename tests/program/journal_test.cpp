@@ -108,7 +108,7 @@ TEST_CASE("parts merge into the result of the whole") {
   CHECK(run(study.sweep("--part 4/3")).status == 2);
 }
 
-TEST_CASE("a journal in format 1 still resumes, with no task done again") {
+TEST_CASE("a journal in format 1 still resumes, with no task done again" * needs_hdf5()) {
   const StudyFolder study(kQuickStudy);
   fs::copy_file(source_dir() / "tests/io/formats/study-1.journal", study.journal());
   CHECK(run(study.sweep()).status == 0);
@@ -116,7 +116,7 @@ TEST_CASE("a journal in format 1 still resumes, with no task done again") {
   CHECK(study.exported() == read_file(source_dir() / "tests/io/formats/study-1.csv"));
 }
 
-TEST_CASE("a journal in format 1 goes on under the rules that it began with") {
+TEST_CASE("a journal in format 1 goes on under the rules that it began with" * needs_hdf5()) {
   const Words whole = lines(read_file(source_dir() / "tests/io/formats/study-1.journal"));
   const StudyFolder study(kQuickStudy);
   const auto begin = [&] {

@@ -15,7 +15,7 @@ constexpr bool kSanitized = false;
 TEST_CASE("under any cap on memory a command ends, with its answer or a message" *
           doctest::skip(kSanitized)) {
   const TempDir folder;
-  const std::string fit = folder / "fit.h5";
+  const std::string fit = folder / stored_as("fit");
   REQUIRE(run(on_small_window("smooth", "--method adaptive -o") + Words{fit}).status == 0);
   for (const Words& command :
        {on_small_window("smooth", "--method adaptive"),

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "support/build.hpp"
 #include "support/temp_dir.hpp"
 
 namespace marzipan::testing {

@@ -8,7 +8,7 @@
 namespace marzipan::testing {
 namespace {
 
-TEST_CASE("report says what it takes, and leaves an earlier page alone") {
+TEST_CASE("report says what it takes, and leaves an earlier page alone" * needs_hdf5()) {
   const TempDir folder;
   const std::string page = folder.write("page.html", "earlier");
   const auto kept = [](const char* name) -> std::string {

@@ -14,7 +14,8 @@ Words on_danish_boys(std::string_view flags) {
          words(flags);
 }
 
-TEST_CASE("the summary, the JSON and the stored fit say where the safeguards acted") {
+TEST_CASE("the summary, the JSON and the stored fit say where the safeguards acted" *
+          needs_hdf5()) {
   const TempDir folder;
   const std::string file = folder / "fit.h5";
   const Outcome outcome = run(on_danish_boys("--json -o") + Words{file});
@@ -44,7 +45,7 @@ TEST_CASE("--safeguards off and --search nelder-mead are obeyed and reported") {
   CHECK(json.at("safeguarded").empty());
 }
 
-TEST_CASE("a fit that was stored with no word of safeguards had none") {
+TEST_CASE("a fit that was stored with no word of safeguards had none" * needs_hdf5()) {
   const auto file = source_dir() / "tests/io/formats/fit-1.h5";
   const Settings settings = settings_of(load_result(file));
   CHECK(settings.safeguards == Safeguards::off);

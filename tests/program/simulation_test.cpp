@@ -8,7 +8,7 @@
 namespace marzipan::testing {
 namespace {
 
-TEST_CASE("a simulation is tidy input with its truth, as CSV or HDF5") {
+TEST_CASE("a simulation is tidy input with its truth, as CSV or HDF5" * needs_hdf5()) {
   const TempDir folder;
   const Words command = words("simulate --ages 30:50 --years 1:9 --radix 1e5 --effect-scale 2");
   const std::string table = run(command).out;
@@ -23,8 +23,8 @@ TEST_CASE("a simulation is tidy input with its truth, as CSV or HDF5") {
   CHECK(run({"export", source_dir() / "tests/io/formats/simulation-1.h5"}).out == table);
 }
 
-TEST_CASE(
-    "a study of simulations scores against the truth, and can keep a method to some windows") {
+TEST_CASE("a study of simulations scores against the truth, and can keep a method to some windows" *
+          needs_hdf5()) {
   const TempDir folder;
   const std::string study = folder.write("study.toml", R"(methods = ["l1", "marcip1"]
 windows = [{ ages = "40:70" }, { ages = "50:70", methods = ["pspline"] }]

@@ -23,8 +23,8 @@ class StudyFolder {
   explicit StudyFolder(std::string_view settings, const std::string& input = denmark());
 
   void rewrite(std::string_view settings, const std::string& input = denmark()) const;
-  std::filesystem::path result() const { return folder_ / "result.h5"; }
-  std::filesystem::path journal() const { return folder_ / "result.h5.journal"; }
+  std::filesystem::path result() const { return folder_ / stored_as("result"); }
+  std::filesystem::path journal() const { return result() += ".journal"; }
 
   Words sweep(std::string_view flags = "") const;
   std::string exported(std::string_view flags = "") const;

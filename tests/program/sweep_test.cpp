@@ -12,7 +12,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-TEST_CASE("a study's scores are those of cv, and its predictions give them back") {
+TEST_CASE("a study's scores are those of cv, and its predictions give them back" * needs_hdf5()) {
   for (const std::string tuning : {"nested", "once"}) {
     const StudyFolder study(std::string(kQuickStudy) + "seed = 7\ntuning = '" + tuning + "'\n");
     const Outcome outcome = run(study.sweep());
@@ -99,10 +99,10 @@ TEST_CASE("a task that fails is recorded with its reason, and the rest go on") {
     CHECK(score["mae"].is_number() == is_good);
     CHECK(score["failure"].get<std::string>().empty() == is_good);
   }
-  CHECK(run({"info", study.result(), "--json"}).out == outcome.out);
+  if (kHasHdf5) CHECK(run({"info", study.result(), "--json"}).out == outcome.out);
 }
 
-TEST_CASE("a study's result in format 1 still opens whole") {
+TEST_CASE("a study's result in format 1 still opens whole" * needs_hdf5()) {
   const std::string file = source_dir() / "tests/io/formats/study-1.h5";
   const std::string table = run({"export", file}).out;
   CHECK(table == read_file(source_dir() / "tests/io/formats/study-1.csv"));

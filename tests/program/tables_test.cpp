@@ -71,7 +71,7 @@ TEST_CASE("by default a population gives female and male, or else what it has") 
   CHECK(surfaces("--population A --sex total,male") == distinct({"A male", "A total"}));
 }
 
-TEST_CASE("the extension chooses the format") {
+TEST_CASE("the extension chooses the format" * needs_hdf5()) {
   const TempDir folder;
   for (const std::string command : {"smooth", "cv"}) {
     const Words arguments = on_small_window(command, "") + kFixed;

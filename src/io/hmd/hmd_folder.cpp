@@ -57,16 +57,18 @@ std::vector<FoundFile> choose(const FilesByKind& held) {
   static const std::vector<Recipe> kRecipes = make_recipes();
   std::vector<FoundFile> files;
   const auto take_kind = [&](const std::string& kind) { return take(held, kind, files); };
+  const auto take_first = [&](const auto& kinds) { return std::ranges::any_of(kinds, take_kind); };
   for (const Recipe& recipe : kRecipes) {
-    if (std::ranges::any_of(recipe.mortality, take_kind)) {
-      std::ranges::find_if(recipe.exposure, take_kind);
+    if (take_first(recipe.mortality)) {
+      take_first(recipe.exposure);
     } else {
       std::ranges::for_each(recipe.life_tables, take_kind);
     }
     if (!files.empty()) return files;
   }
-  std::ranges::find_if(kRecipes,
-                       [&](auto& r) { return std::ranges::any_of(r.exposure, take_kind); });
+  for (const Recipe& recipe : kRecipes) {
+    if (take_first(recipe.exposure)) break;
+  }
   return files;
 }
 
