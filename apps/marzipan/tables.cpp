@@ -13,8 +13,8 @@ constexpr auto kGraduateExamples = R"(  Three years pooled, with quartiles that 
     marzipan graduate data/denmark.csv --years 2010:2012 --quantiles 0.25,0.5,0.75 -o table.csv
   A free-knot spline, closed at age 120:
     marzipan graduate data/elt16.csv --population Scotland --method geds --json
-  A small portfolio:
-    marzipan graduate data/rieder.csv --method root --curve parabola --flat-until 31)";
+  A small portfolio, with intervals:
+    marzipan graduate data/rieder.csv --method whittaker)";
 
 constexpr auto kLifetableExamples = R"(  From observed rates, for every year:
     marzipan lifetable data/denmark.csv -o tables.csv
@@ -24,7 +24,9 @@ constexpr auto kLifetableExamples = R"(  From observed rates, for every year:
     marzipan smooth data/denmark.csv --method adaptive -o fit.h5
     marzipan lifetable fit.h5 -o tables.csv
   Along one cohort:
-    marzipan lifetable data/denmark.csv --cohort 1910)";
+    marzipan lifetable data/denmark.csv --cohort 1910
+  With annuities and assurances:
+    marzipan lifetable data/denmark.csv --years 2012 --interest 2.3%)";
 
 constexpr auto kBiasExamples = R"(  All five laws, as in Rieder's figures:
     marzipan bias
@@ -50,7 +52,7 @@ struct Graduating : Request {
 
 Command graduate_command() {
   const auto ask = std::make_shared<Graduating>();
-  const Option basis{"basis", "FILE", "A standard table, to give ratios to",
+  const Option basis{"basis", "FILE", "A standard table, for lidstone or for ratios",
                      [&path = ask->basis](Text text) { path = text; }};
   options::Groups groups = options::graduation(ask->how);
   groups.insert(groups.begin(),

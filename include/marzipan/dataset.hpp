@@ -50,7 +50,7 @@ struct Dataset {
   // How it was read.
   std::vector<std::filesystem::path> files = {};
   std::vector<std::string> notes = {};
-  bool fits_open_age = false;  // a fit leaves out the open age group, unless the ages were chosen
+  bool fits_open_age = false;  // the ages were chosen, so a fit has a row for any open group
 };
 
 // Data that are already in memory.

@@ -28,7 +28,8 @@ Dataset cross_validate(const Dataset& data, const Settings& settings = {},
 // Those that made a fit or a cross-validation, but for the threads.
 Settings settings_of(const Dataset& result);
 
-// The data of a fit or a graduation, with the fitted rates as `rate`. Others stay as they are.
+// The data of a fit or a graduation, with the fitted rates as `rate` and the deaths that those
+// expect. A cell with no fitted rate stays as it was observed.
 std::vector<Surface> predict(const Dataset& fit);
 
 // `count` surfaces of log rates, from the posterior of one part. Nothing is tuned again.

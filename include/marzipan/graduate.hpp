@@ -20,15 +20,18 @@ struct Options {
   std::vector<Surface> basis = {};  // a standard table, or one for each population or sex
   double population_factor = 1;     // the tests are as for a population so many times smaller
 
-  // schuette and whittaker
-  Transform transform = Transform::logit;
+  // whittaker, geds and makeham: the published form, in place of Poisson's likelihood
+  bool least_squares = false;
+
+  // schuette and whittaker; a transform or weights make whittaker least squares
+  std::optional<Transform> transform = {};
   std::optional<Weighting> weights = {};
   int order = 2;
   std::optional<double> lambda = {};
   std::vector<double> quantiles = {};
   QuantileRule quantile_rule = QuantileRule::q;
 
-  // log-linear, root and poisson
+  // log-linear, root, poisson, makeham and lidstone
   std::optional<Shape> curve = {};
   std::optional<Estimator> estimator = {};
   double kfac = 2;

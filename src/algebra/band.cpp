@@ -47,6 +47,10 @@ VectorXd BandCholesky::solve(VectorXd right) const {
   return right;
 }
 
+double BandCholesky::log_determinant() const {
+  return -factor_.columns_.row(0).array().log().sum();
+}
+
 // From the last column back: Z(below, j) = -Z(below, below) L(below, j).
 Band BandCholesky::inverse() const {
   Band inverse(factor_.size(), factor_.width());

@@ -44,6 +44,8 @@ class BandCholesky {
 
   Eigen::VectorXd solve(Eigen::VectorXd right) const;
 
+  double log_determinant() const;
+
   // The part of the inverse that lies within the band, by Takahashi's recurrence.
   Band inverse() const;
 

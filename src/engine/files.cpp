@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/cancel.hpp"
 #include "core/job.hpp"
@@ -14,6 +15,8 @@
 #include "io/formats.hpp"
 #include "io/hdf5/stored.hpp"
 #include "io/input.hpp"
+#include "io/text/text_file.hpp"
+#include "lifetable/rates.hpp"
 #include "marzipan/error.hpp"
 #include "report/report.hpp"
 
@@ -87,18 +90,54 @@ bool is_fit(const fs::path& path, const ReadOptions& options) {
   return kind == "fit" || kind == "graduation";
 }
 
-// It has lost all but its rates.
-Dataset load_fit_from_csv(const fs::path& path, ReadOptions options, Spelling spelling) {
-  const bool had_intervals = io::has_column(path, "log_lower", options);
-  options.columns["rate"] = "fitted_rate";
-  options.rates_per = 1;
-  Dataset rates = load_data({path}, options, false, spelling);
-  rates.notes.clear();
-  if (had_intervals) {
-    rates.notes.emplace_back(
+// Only the columns that a life table or a basis needs, each read as plain values.
+Dataset load_fit_from_csv(const fs::path& path, ReadOptions options) {
+  options.holds = {Measure::value};
+  options.rates_per = std::nullopt;
+  const auto read_column = [&](const std::string& name) {
+    options.columns["value"] = name;
+    return io::read_input({path}, options).surfaces;
+  };
+  Dataset fit = dataset_of(read_column("fitted_rate"));
+  fit.files = {path};
+  for (Part& part : fit.parts)
+    part.columns = {{"fitted_rate", std::exchange(part.surface.value, {})}};
+  const auto take = [&](const char* name, std::vector<double> Surface::*measure) {
+    if (!io::has_column(path, name, options)) return;
+    const std::vector<Surface> surfaces = read_column(name);
+    for (std::size_t k = 0; k < surfaces.size(); ++k) {
+      if (measure == nullptr) fit.parts[k].columns.push_back({name, surfaces[k].value});
+      if (measure != nullptr) fit.parts[k].surface.*measure = surfaces[k].value;
+    }
+  };
+  for (const char* name : {"log_smooth", "period_effect", lifetable::kOpenRate})
+    take(name, nullptr);
+  take("deaths", &Surface::deaths);
+  take("exposure", &Surface::exposure);
+  take("crude_rate", &Surface::rate);
+  if (io::has_column(path, "log_lower", options)) {
+    fit.notes.emplace_back(
         "a fit in CSV lacks the deaths that intervals are drawn from; for those, save it as .h5");
   }
-  return rates;
+  return fit;
+}
+
+// So that the tables of one sex are the same whether or not the other is asked for.
+void add_other_sex_deaths(const Paths& paths, ReadOptions options, Dataset& data) {
+  const bool has_female = std::ranges::count(options.sexes, Sex::female) > 0;
+  if (has_female == (std::ranges::count(options.sexes, Sex::male) > 0)) return;
+  options.sexes = {has_female ? Sex::male : Sex::female};
+  Dataset others;
+  try {
+    others = dataset_of(read_with_rules(paths, options, false).surfaces);
+  } catch (const InputError&) {
+    return;  // the input has no other sex that can be used
+  }
+  for (Part& part : data.parts) {
+    const Part* other = engine::other_sex(others, part.surface);
+    part.columns.push_back({lifetable::kOtherSexDeaths,
+                            other != nullptr ? other->surface.deaths : part.surface.deaths});
+  }
 }
 
 }  // namespace
@@ -123,13 +162,17 @@ Dataset load_result(const fs::path& path, const ReadOptions& options, const Cont
 
 Dataset load_rates(const Paths& paths, const ReadOptions& options, const Context& context) {
   return run_job(context, [&](const Execution&) {
-    if (std::ranges::none_of(paths, [&](const fs::path& path) { return is_fit(path, options); }))
-      return load_data(paths, options, options.needs_rates, context.spelling);
+    const io::PipeMemory pipes;
+    if (std::ranges::none_of(paths, [&](const fs::path& path) { return is_fit(path, options); })) {
+      Dataset data = load_data(paths, options, options.needs_rates, context.spelling);
+      add_other_sex_deaths(paths, options, data);
+      return data;
+    }
     if (paths.size() > 1 || !options.exposure.empty())
       throw InputError("a fit or a graduation must be the only input, with no [[exposure]]");
     const fs::path& path = paths.front();
     Dataset fit = io::is_hdf5(path) ? load_whole(path, options, context.spelling)
-                                    : load_fit_from_csv(path, options, context.spelling);
+                                    : load_fit_from_csv(path, options);
     fit.notes.insert(fit.notes.begin(), path.string() + " is a fit, so its fitted rates are used");
     return fit;
   });

@@ -6,7 +6,9 @@
 #include "core/job.hpp"
 #include "core/share.hpp"
 #include "core/spelling.hpp"
+#include "engine/open_group.hpp"
 #include "engine/parts.hpp"
+#include "lifetable/rates.hpp"
 #include "options/declarations.hpp"
 #include "smooth/parts.hpp"
 #include "validate/surfaces.hpp"
@@ -34,13 +36,17 @@ Dataset result_of(const Dataset& data, const char* kind, Settings settings) {
 // Among several ranks, only the first need have the data.
 Dataset smooth(const Dataset& data, const Settings& settings, const Context& context) {
   return run_job(with_threads(context, settings), [&](const Execution& execution) {
-    auto surfaces = on_first_rank(*execution.team, [&] { return engine::surfaces_to_fit(data); });
+    auto surfaces = on_first_rank(
+        *execution.team, [&] { return engine::surfaces_to_fit(data, settings.safeguards); });
     std::vector<Fit> fits = validate::smooth_all(surfaces, settings, execution);
     Dataset result = result_of(data, "fit", settings);
     for (std::size_t k = 0; k < fits.size(); ++k) {
       respell(fits[k].warnings, context.spelling);
       result.parts.push_back(part_of(std::move(surfaces[k]), fits[k], settings));
+      if (k < data.parts.size())
+        engine::keep_open_group(data.parts[k].surface, data.fits_open_age, result.parts.back());
     }
+    if (!data.parts.empty()) engine::drop_if_empty(lifetable::kOpenRate, result);
     return result;
   });
 }
@@ -49,7 +55,9 @@ Dataset cross_validate(const Dataset& data, const Settings& settings,
                        const ValidationOptions& options, const Context& context) {
   return run_job(with_threads(context, settings), [&](const Execution& execution) {
     const auto [surfaces, folds] = on_first_rank(*execution.team, [&] {
-      std::pair both(engine::surfaces_to_fit(data), std::vector<Folds>());
+      // A file of folds may name the open group.
+      const auto safeguards = options.folds.file.empty() ? settings.safeguards : Safeguards::off;
+      std::pair both(engine::surfaces_to_fit(data, safeguards), std::vector<Folds>());
       for (const Surface& surface : both.first)
         both.second.push_back(engine::make_folds(options.folds, surface.grid, settings.seed));
       return both;
@@ -82,7 +90,9 @@ std::vector<Surface> predict(const Dataset& fit) {
     if (!part.has("fitted_rate")) continue;
     const std::vector<double>& fitted = part.column("fitted_rate").values;
     for (std::size_t cell = 0; cell < std::min(fitted.size(), surface.rate.size()); ++cell) {
-      if (!std::isnan(fitted[cell])) surface.rate[cell] = fitted[cell];
+      if (std::isnan(fitted[cell])) continue;
+      surface.rate[cell] = fitted[cell];
+      surface.deaths.at(cell) = fitted[cell] * surface.exposure.at(cell);
     }
   }
   return surfaces;

@@ -2,16 +2,20 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "core/cancel.hpp"
 #include "core/dataset.hpp"
 #include "core/job.hpp"
 #include "core/json.hpp"
 #include "core/spelling.hpp"
 #include "core/surface.hpp"
+#include "engine/open_group.hpp"
 #include "engine/parts.hpp"
 #include "graduate/bias.hpp"
 #include "graduate/exposures.hpp"
 #include "graduate/tests_of_fit.hpp"
+#include "lifetable/rates.hpp"
 #include "options/declarations.hpp"
 
 namespace marzipan {
@@ -32,8 +36,23 @@ std::vector<double> basis_rates(std::vector<Surface> left, const Surface& surfac
         "the basis holds several tables, and none is plainly for this one; give it one, or one for "
         "each sex");
   }
-  const Surface basis = window(left.front(), surface.grid.ages);
-  return basis.grid.years.size() == 1 && !is_grouped(basis) ? basis.rate : table_of(basis).rate;
+  Surface basis = window(left.front(), surface.grid.ages);
+  if (basis.grid.years.size() == 1 && !is_grouped(basis)) return basis.rate;
+  // With no exposures, every year counts alike.
+  if (std::ranges::all_of(basis.exposure, [](double each) { return std::isnan(each); }))
+    std::ranges::fill(basis.exposure, 1);
+  return table_of(basis).rate;
+}
+
+// One end of the 95% intervals.
+std::vector<double> bound(const Graduation& graduation, int side) {
+  constexpr double kNormal975 = 1.959964;
+  std::vector<double> rates(graduation.rate.size(), kMissing);
+  for (std::size_t i = 0; i < graduation.log_error.size(); ++i) {
+    const double rate = graduation.rate[i] * std::exp(side * kNormal975 * graduation.log_error[i]);
+    if (std::isfinite(rate)) rates[i] = rate;
+  }
+  return rates;
 }
 
 Json json_of(const TestsOfFit& tests) {
@@ -103,7 +122,9 @@ Part graduate_one(const Surface& source, const Options& options, Spelling spelli
   columns.insert(columns.end(),
                  {{"deaths", surface.deaths},
                   {"exposure", surface.exposure},
-                  {"deviation", padded(tests ? tests->deviations : std::vector<double>())}});
+                  {"deviation", padded(tests ? tests->deviations : std::vector<double>())},
+                  {"rate_lower", bound(graduation, -1)},
+                  {"rate_upper", bound(graduation, 1)}});
   return {surface, columns, text_of(attributes_of(source, options, graduation, tests))};
 }
 
@@ -115,12 +136,17 @@ Dataset graduate(const Dataset& data, const graduation::Options& options, const 
     Options defaults;
     options::check(options::graduation(checked), options::graduation(defaults), options.method);
     Dataset result = result_from(data, "graduation", options::stored(options::graduation(checked)));
-    for (const Surface& surface : engine::surfaces_to_fit(data)) {
+    const std::vector<Surface> surfaces = engine::surfaces_to_fit(data);
+    for (std::size_t k = 0; k < surfaces.size(); ++k) {
       stop_if_cancelled();
-      engine::naming_failures(surface, [&] {
-        result.parts.push_back(graduate_one(surface, checked, context.spelling));
+      engine::naming_failures(surfaces[k], [&] {
+        result.parts.push_back(graduate_one(surfaces[k], checked, context.spelling));
+        engine::keep_open_group(pool_years(data.parts[k].surface), data.fits_open_age,
+                                result.parts.back());
       });
     }
+    for (const char* name : {"rate_lower", "rate_upper", lifetable::kOpenRate})
+      engine::drop_if_empty(name, result);
     return result;
   });
 }

@@ -1,5 +1,7 @@
 #include "engine/parts.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "core/json.hpp"
@@ -10,14 +12,38 @@
 
 namespace marzipan::engine {
 
-std::vector<Surface> surfaces_to_fit(const Dataset& data) {
+std::vector<Surface> surfaces_to_fit(const Dataset& data, Safeguards safeguards) {
   if (data.parts.empty()) throw InputError("the dataset has no parts; give it some data");
   std::vector<Surface> surfaces;
   for (const Part& part : data.parts) {
     check_arrays(part.surface);
-    surfaces.push_back(data.fits_open_age ? part.surface : window(part.surface));
+    const bool keeps_all =
+        data.fits_open_age && (safeguards == Safeguards::off || !part.surface.value.empty());
+    surfaces.push_back(keeps_all ? part.surface : window(part.surface));
   }
   return surfaces;
+}
+
+const Part* other_sex(const Dataset& data, const Surface& surface) {
+  const auto found = std::ranges::find_if(data.parts, [&](const Part& part) {
+    const Surface& other = part.surface;
+    return std::minmax({surface.sex, other.sex}) == std::pair(Sex::female, Sex::male) &&
+           other.population == surface.population && other.grid == surface.grid &&
+           other.deaths.size() == other.grid.size();
+  });
+  return found == data.parts.end() ? nullptr : &*found;
+}
+
+void drop_if_empty(const std::string& column, Dataset& result) {
+  const auto is_known = [](double value) { return !std::isnan(value); };
+  for (const Part& part : result.parts) {
+    if (std::ranges::any_of(part.column(column).values, is_known)) return;
+  }
+  for (Part& part : result.parts) {
+    std::erase_if(part.columns, [&](const Column& each) { return each.name == column; });
+    Json attributes = object_from(part.attributes);
+    if (attributes.erase(column) > 0) part.attributes = text_of(attributes);
+  }
 }
 
 void keep_default_sexes(std::vector<Surface>& surfaces) {
@@ -54,9 +80,16 @@ void draw_errors(const Dataset& fit, const Part& part, int count, std::uint64_t 
     throw InputError("only a fit with intervals can be drawn from; use [[method]] adaptive");
   const Surface& whole = part.fitted_to ? *part.fitted_to : part.surface;
   const auto variances = object_from(part.attributes).value("variances", std::vector<double>());
-  adaptive::draw_errors(
-      whole, settings_of(fit), variances, count, seed,
-      [&](const std::vector<double>& errors) { take(cut(errors, whole.grid, part.surface.grid)); });
+  const Settings settings = settings_of(fit);
+  const bool fits_all = settings.safeguards == Safeguards::off;
+  const std::size_t years = whole.grid.years.size();
+  adaptive::draw_errors(fits_all ? whole : window(whole), settings, variances, count, seed,
+                        [&](std::vector<double> errors) {
+                          // An open group moves with the age before it.
+                          while (errors.size() < whole.grid.size())
+                            errors.push_back(errors[errors.size() - years]);
+                          take(cut(errors, whole.grid, part.surface.grid));
+                        });
 }
 
 }  // namespace marzipan::engine

@@ -8,9 +8,16 @@
 
 namespace marzipan::engine {
 
-// The data of each part, less an open age group that was not asked for. Throws InputError if there
-// are none, or they are not well formed.
-std::vector<Surface> surfaces_to_fit(const Dataset& data);
+// The data of each part, less any open age group. The paper's problem, with no safeguards, takes
+// one that was asked for as a single age. Throws InputError if there are none, or they are not well
+// formed.
+std::vector<Surface> surfaces_to_fit(const Dataset& data, Safeguards safeguards = Safeguards::on);
+
+// The part of the same population and grid that is male for a female, or female for a male.
+const Part* other_sex(const Dataset& data, const Surface& surface);
+
+// Takes out a column in which no part has a value, with any attribute of its name.
+void drop_if_empty(const std::string& column, Dataset& result);
 
 // A population keeps female and male, each where present; with neither, it keeps what it has.
 void keep_default_sexes(std::vector<Surface>& surfaces);

@@ -59,10 +59,15 @@ int CurveFitter::parameters() const {
   return shape_ == Shape::line ? 2 : shape_ == Shape::cubic ? 4 : 3;
 }
 
-Curve CurveFitter::fit(const VectorXd& y, const VectorXd& weights, int power) const {
-  if (shape_ == Shape::exponential) return fit_exponential(y, weights, power);
+MatrixXd CurveFitter::powers() const {
   MatrixXd design(ages_.size(), parameters());
   for (int k = 0; k < parameters(); ++k) design.col(k) = ages_.pow(k);
+  return design;
+}
+
+Curve CurveFitter::fit(const VectorXd& y, const VectorXd& weights, int power) const {
+  if (shape_ == Shape::exponential) return fit_exponential(y, weights, power);
+  const MatrixXd design = powers();
   const VectorXd coefficients = regress(design, y, weights, power);
   Curve curve{design * coefficients, {}};
   for (int k = 0; k < parameters(); ++k)

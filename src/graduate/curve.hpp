@@ -21,6 +21,12 @@ class CurveFitter {
 
   int parameters() const;
 
+  // The table's, but no lower than the flat start.
+  const Eigen::ArrayXd& ages() const { return ages_; }
+
+  // A polynomial's design: 1, x, x^2 and so on.
+  Eigen::MatrixXd powers() const;
+
   // Each minimises a sum over the ages: of (w r)^2, or of |w r|. Where w is 0, y must still be
   // finite.
   Curve least_squares(const Eigen::VectorXd& y, const Eigen::VectorXd& weights) const {

@@ -10,7 +10,9 @@
 
 #include "algebra/bsplines.hpp"
 #include "algebra/nonnegative.hpp"
+#include "core/poisson.hpp"
 #include "graduate/graduate.hpp"
+#include "graduate/intervals.hpp"
 
 namespace marzipan::graduation {
 namespace {
@@ -27,19 +29,23 @@ constexpr std::size_t kMostKnots = 24;
 
 struct Points {
   VectorXd age;
-  VectorXd log_rate;
+  VectorXd log_rate;  // in which no deaths count as half a death
   VectorXd deaths;
+  VectorXd exposure;
 };
 
 Points points_of(const Table& table) {
   std::vector<int> used = table.observed();
   std::erase_if(used, [&](int i) { return table.age(i) == 0; });
-  Points points{VectorXd(used.size()), VectorXd(used.size()), VectorXd(used.size())};
+  const VectorXd blank = VectorXd::Zero(std::ssize(used));
+  Points points{blank, blank, blank, blank};
   for (Index k = 0; k < points.age.size(); ++k) {
     const int i = used[k];
     points.age[k] = table.age(i);
-    points.deaths[k] = table.deaths[i] > 0 ? table.deaths[i] : 0.5;
-    points.log_rate[k] = std::log(points.deaths[k] / table.exposure[i]);
+    points.deaths[k] = table.deaths[i];
+    points.exposure[k] = table.exposure[i];
+    points.log_rate[k] =
+        std::log((table.deaths[i] > 0 ? table.deaths[i] : 0.5) / table.exposure[i]);
   }
   return points;
 }
@@ -133,24 +139,97 @@ VectorXd closed_fit(const MatrixXd& design, const VectorXd& target, Index free) 
   return coefficients;
 }
 
-// Weighted by deaths, and judged by Akaike's criterion with its correction for few points.
-Spline stage_b(const Points& points, const Breaks& linear, int order, bool closes) {
+// Fits splines of one set of knots to the points.
+class StageB {
+ public:
+  StageB(const Points& points, const BSplines& splines, bool closes)
+      : points_(points), design_(design_of(splines, points.age)), free_(design_.cols()) {
+    if (closes) free_ = splines.at(std::min(kRisingFrom, points.age.maxCoeff())).first;
+  }
+
+  // The published form, with deaths as weights. Returns the weighted sum of squares.
+  double by_least_squares(VectorXd& coefficients) const {
+    const VectorXd weights = points_.exposure.array() * points_.log_rate.array().exp();
+    coefficients = fit(points_.log_rate, weights);
+    return weights.dot((points_.log_rate - design_ * coefficients).cwiseAbs2());
+  }
+
+  // By reweighted least squares; returns the deviance, or infinity if it does not converge. A
+  // closed curve is not free to shift, so the deaths are scaled until it expects the true total,
+  // which is what a Lagrange multiplier would do.
+  double by_likelihood(VectorXd& coefficients) const {
+    constexpr int kMostSteps = 200;
+    const double total = points_.deaths.sum();
+    double scale = 1;
+    by_least_squares(coefficients);
+    for (int step = 0; step < kMostSteps; ++step) {
+      const VectorXd log_rate = design_ * coefficients;
+      const VectorXd expected = points_.exposure.array() * log_rate.array().exp();
+      const VectorXd excess = scale * points_.deaths.array() / expected.array() - 1;
+      const VectorXd move = fit(log_rate + excess, expected) - coefficients;
+      const double size = (design_ * move).cwiseAbs().maxCoeff();
+      if (size < 1e-7 && std::abs(expected.sum() / total - 1) < 1e-7)
+        return points_.deaths.binaryExpr(expected, &poisson_deviance).sum();
+      coefficients += move / std::max(size, 1.0);
+      if (size < 0.01)
+        scale *= total / points_.exposure.dot((design_ * coefficients).array().exp().matrix());
+    }
+    return std::numeric_limits<double>::infinity();
+  }
+
+  // Where one of the splines has next to no deaths under it, the likelihood drives it to a rate of
+  // 0.
+  bool rests_on_deaths() const {
+    return ((design_.transpose() * points_.deaths).head(free_).array() >= 1).all();
+  }
+
+ private:
+  VectorXd fit(const VectorXd& target, const VectorXd& weights) const {
+    const VectorXd roots = weights.cwiseSqrt();
+    const MatrixXd design = roots.asDiagonal() * design_;
+    if (free_ < design.cols()) return closed_fit(design, roots.cwiseProduct(target), free_);
+    return design.colPivHouseholderQr().solve(roots.cwiseProduct(target));
+  }
+
+  const Points& points_;
+  MatrixXd design_;
+  Index free_;  // how many coefficients, from the first, the closure leaves alone
+};
+
+// Judged by Akaike's criterion with its correction for few points. By likelihood, the knots count
+// as parameters too, since they were placed to suit the data.
+Spline stage_b(const Points& points, const Breaks& linear, int order, bool closes,
+               bool least_squares) {
   Spline spline{{linear.front()}, order};
   for (auto knot = linear.begin() + 1; knot + order - 1 < linear.end(); ++knot) {
     spline.breaks.push_back(std::accumulate(knot, knot + order - 1, 0.0) / (order - 1));
   }
   spline.breaks.push_back(closes ? kClosingAge : linear.back());
   const BSplines splines = BSplines::clamped(spline.breaks, order);
-  const VectorXd roots = points.deaths.cwiseSqrt();
-  const MatrixXd design = roots.asDiagonal() * design_of(splines, points.age);
-  const VectorXd target = roots.cwiseProduct(points.log_rate);
-  spline.coefficients =
-      closes ? closed_fit(design, target, splines.at(std::min(kRisingFrom, linear.back())).first)
-             : VectorXd(design.colPivHouseholderQr().solve(target));
-  const auto count = static_cast<double>(target.size());
-  spline.criterion = (target - design * spline.coefficients).squaredNorm() +
-                     2 * splines.size() * count / (count - splines.size() - 1);
+  const StageB stage(points, splines, closes);
+  const auto count = static_cast<double>(points.age.size());
+  const auto parameters =
+      static_cast<double>(splines.size() + (least_squares ? 0 : spline.breaks.size() - 2));
+  if (!least_squares && linear.size() > 2 && (parameters + 1 >= count || !stage.rests_on_deaths()))
+    return spline;
+  const double misfit = least_squares ? stage.by_least_squares(spline.coefficients)
+                                      : stage.by_likelihood(spline.coefficients);
+  spline.criterion = misfit + 2 * parameters * count / (count - parameters - 1);
   return spline;
+}
+
+// With the knots taken as known, and within the ages of the data.
+std::vector<double> errors_of(const Spline& spline, const Table& table, const Points& points,
+                              const std::vector<double>& rates) {
+  const BSplines splines = BSplines::clamped(spline.breaks, spline.order);
+  const Eigen::ArrayXd ages =
+      Eigen::ArrayXd::LinSpaced(table.size(), table.age(0), table.age(table.size() - 1));
+  const Eigen::ArrayXd held = ages.max(points.age.minCoeff()).min(points.age.maxCoeff());
+  std::vector<double> errors = log_errors(table, rates, design_of(splines, held));
+  for (int i = 0; i < table.size(); ++i) {
+    if (held[i] != ages[i]) errors[i] = kMissing;
+  }
+  return errors;
 }
 
 std::vector<Piece> pieces_of(const Spline& spline) {
@@ -184,22 +263,29 @@ Graduation geds(const Table& table, const Options& options) {
   const Points points = points_of(table);
   Breaks linear{points.age.minCoeff(), points.age.maxCoeff()};
   const bool closes = options.closes && linear.back() < kClosingAge;
-  Spline best = stage_b(points, linear, 2, closes);
+  Spline best = stage_b(points, linear, 2, closes, options.least_squares);
   while (linear.size() - 2 < kMostKnots && 2 * (std::ssize(linear) + 1) <= points.age.size() &&
          add_knot(points, linear)) {
     for (int order = 2; order <= std::min(BSplines::kHighestOrder, static_cast<int>(linear.size()));
          ++order) {
-      if (Spline tried = stage_b(points, linear, order, closes); tried.criterion < best.criterion)
+      if (Spline tried = stage_b(points, linear, order, closes, options.least_squares);
+          tried.criterion < best.criterion)
         best = std::move(tried);
     }
+  }
+  if (!std::isfinite(best.criterion)) {
+    throw std::runtime_error(
+        "no spline converged, as happens with very few deaths; use whittaker or poisson");
   }
   Graduation result;
   result.pieces = pieces_of(best);
   const int last_age = std::max(table.age(table.size() - 1), static_cast<int>(best.breaks.back()));
   for (int age = table.first_age; age <= last_age; ++age)
     result.rate.push_back(rate_at(result.pieces, age));
-  result.freedom = static_cast<double>(best.coefficients.size() - (closes ? 1 : 0));
-  result.parameters = {{"order", best.order}, {"knots", best.breaks.size() - 2}};
+  if (!options.least_squares) result.log_error = errors_of(best, table, points, result.rate);
+  const auto knots = static_cast<double>(best.breaks.size() - 2);
+  result.freedom = static_cast<double>(best.coefficients.size()) - (closes ? 1 : 0) + knots;
+  result.parameters = {{"order", best.order}, {"knots", knots}};
   if (closes && linear.back() < kRisingFrom)
     result.warnings.emplace_back(
         "the data end far short of age 120, so the curve's way to m(120) = 2 is a guess; "

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "graduate/warnings.hpp"
 #include "marzipan/error.hpp"
 
 namespace marzipan::graduation {
@@ -18,7 +19,8 @@ struct Entry {
 
 constexpr std::array kMethods{Entry{"schuette", schuette}, Entry{"whittaker", whittaker},
                               Entry{"geds", geds},         Entry{"log-linear", log_linear},
-                              Entry{"root", root},         Entry{"poisson", poisson}};
+                              Entry{"root", root},         Entry{"poisson", poisson},
+                              Entry{"makeham", makeham},   Entry{"lidstone", lidstone}};
 
 template <class Enum>
 std::string_view name_of(Enum value, std::initializer_list<std::string_view> names) {
@@ -40,15 +42,6 @@ void drop_impossible_rates(const Table& table, Graduation& graduation) {
                     fmt::join(ages, ", ")));
 }
 
-void warn_of_infancy(const Table& table, Graduation& graduation) {
-  const double error = std::abs(std::log(graduation.rate.front() / table.rate.front()));
-  if (table.first_age > 0 || !(error > 0.2 && error * std::sqrt(table.deaths.front()) > 4)) return;
-  graduation.warnings.push_back(
-      fmt::format("the curve cannot follow infancy, and gives {:.2g} for the rate of {:.2g} at age "
-                  "0; start [[ages]] at 1, or use geds",
-                  graduation.rate.front(), table.rate.front()));
-}
-
 }  // namespace
 
 std::vector<std::string_view> method_names() {
@@ -62,7 +55,7 @@ Graduation graduate(const Table& table, const Options& options) {
     if (entry.name != options.method) continue;
     Graduation graduation = entry.fit(table, options);
     drop_impossible_rates(table, graduation);
-    warn_of_infancy(table, graduation);
+    add_warnings(table, options.method, graduation);
     return graduation;
   }
   throw InputError(fmt::format("there is no method '{}'; choose from {}", options.method,

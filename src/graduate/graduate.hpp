@@ -37,6 +37,7 @@ struct Graduation {
   std::vector<PathStep> path = {};
   std::vector<Piece> pieces = {};
   std::vector<std::string> warnings = {};
+  std::vector<double> log_error = {};  // the standard error of each log rate, given a likelihood
 };
 
 // Throws InputError for a table or options that allow no fit, and std::runtime_error if it does not
@@ -54,6 +55,8 @@ Graduation geds(const Table& table, const Options& options);
 Graduation log_linear(const Table& table, const Options& options);
 Graduation root(const Table& table, const Options& options);
 Graduation poisson(const Table& table, const Options& options);
+Graduation makeham(const Table& table, const Options& options);
+Graduation lidstone(const Table& table, const Options& options);
 
 std::string_view to_string(Transform transform);
 std::string_view to_string(Weighting weighting);

@@ -5,6 +5,7 @@
 
 #include "core/poisson.hpp"
 #include "graduate/curve.hpp"
+#include "graduate/intervals.hpp"
 
 namespace marzipan::graduation {
 namespace {
@@ -76,10 +77,14 @@ Graduation poisson(const Table& table, const Options& options) {
     Curve next = scoring.step(fitter, predictor);
     if (scoring.agree(next.values, predictor)) {
       for (double& value : next.values) value = scoring.rate(value);
-      return {{next.values.begin(), next.values.end()},
-              static_cast<double>(fitter.parameters()),
-              true,
-              next.parameters};
+      Graduation result{{next.values.begin(), next.values.end()},
+                        static_cast<double>(fitter.parameters()),
+                        true,
+                        next.parameters};
+      Eigen::MatrixXd gradient = fitter.powers();
+      if (shape != Shape::exponential) gradient.array().colwise() /= next.values.array();
+      result.log_error = log_errors(table, result.rate, gradient);
+      return result;
     }
     const double before = scoring.deviance(predictor) * (1 + 1e-12) + 1e-12;
     for (int halvings = 0; halvings < 60 && !(scoring.deviance(next.values) <= before); ++halvings)

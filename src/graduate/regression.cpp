@@ -113,15 +113,11 @@ class Regression {
 // The variance of a log rate is about 1 / (exposure rate), for which a basis table or a Poisson fit
 // stands in.
 ArrayXd root_expected_deaths(const Table& table, const Options& options) {
+  if (!table.basis.empty()) table.require_basis();
   const std::vector<double> rates =
       table.basis.empty() ? poisson(table, {.flat_until = options.flat_until}).rate : table.basis;
   ArrayXd roots = ArrayXd::Zero(table.size());
-  for (const int i : table.observed()) {
-    if (!(rates[i] > 0))
-      throw InputError("the basis table has no rate above 0 at age " +
-                       std::to_string(table.age(i)) + "; give one, or choose other ages");
-    roots[i] = std::sqrt(table.exposure[i] * rates[i]);
-  }
+  for (const int i : table.observed()) roots[i] = std::sqrt(table.exposure[i] * rates[i]);
   return roots;
 }
 

@@ -117,7 +117,7 @@ Graduation schuette(const Table& table, const Options& options) {
       options.lambda ? place_of(path, *options.lambda) : choose(result.path, series.used());
   const double lambda = options.lambda.value_or(lambda_within(path, chosen));
   const PathStep& step = result.path[chosen];
-  result.rate = rates_of(path[chosen].values, options.transform);
+  result.rate = rates_of(path[chosen].values, series.transform);
   result.freedom = step.matched;
   result.parameters = {{"lambda", lambda},
                        {"order", options.order},
@@ -129,12 +129,12 @@ Graduation schuette(const Table& table, const Options& options) {
   for (const double theta : options.quantiles) {
     if (options.quantile_rule == QuantileRule::free) {
       const std::vector<Vertex> own = l1_path(series, options.order, theta);
-      result.quantiles.push_back(rates_of(own[place_of(own, lambda)].values, options.transform));
+      result.quantiles.push_back(rates_of(own[place_of(own, lambda)].values, series.transform));
       continue;
     }
     if (!restricted) restricted.emplace(series, path[chosen].values, options.order);
     result.quantiles.push_back(
-        rates_of(restricted->quantile(theta, options.quantile_rule), options.transform));
+        rates_of(restricted->quantile(theta, options.quantile_rule), series.transform));
   }
   return result;
 }

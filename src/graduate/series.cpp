@@ -33,15 +33,16 @@ Series series_of(const Table& table, const Options& options, Weighting weighting
     throw InputError(fmt::format("the order is {}; it must be from 1 to 6", options.order));
   if (!(options.lambda.value_or(0) >= 0)) throw InputError("lambda must be 0 or more");
   if (weighting != Weighting::uniform) table.require_counts();
-  Series series{std::vector(table.size(), 0.0), std::vector(table.size(), 0.0)};
+  const Transform transform = options.transform.value_or(Transform::logit);
+  Series series{transform, std::vector(table.size(), 0.0), std::vector(table.size(), 0.0)};
   std::vector<int> left_out;
   for (const int i : table.observed()) {
     const double positive = table.rate[i] > 0 ? table.rate[i] : 0.5 / table.exposure[i];
-    const double value = transformed(
-        options.transform == Transform::none ? table.rate[i] : positive, options.transform);
+    const double value =
+        transformed(transform == Transform::none ? table.rate[i] : positive, transform);
     if (std::isfinite(value)) {
       series.values[i] = value;
-      series.weights[i] = weight_of(positive, table.exposure[i], weighting, options.transform);
+      series.weights[i] = weight_of(positive, table.exposure[i], weighting, transform);
     } else {
       left_out.push_back(table.age(i));
     }
@@ -49,7 +50,7 @@ Series series_of(const Table& table, const Options& options, Weighting weighting
   if (!left_out.empty()) {
     warnings.push_back(fmt::format(
         "the rate has no {} at ages {}, so they are left out of the fit; see [[transform]]",
-        to_string(options.transform), fmt::join(left_out, ", ")));
+        to_string(transform), fmt::join(left_out, ", ")));
   }
   if (series.used() < options.order + 2) {
     throw InputError(

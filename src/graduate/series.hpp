@@ -7,6 +7,7 @@
 namespace marzipan::graduation {
 
 struct Series {
+  Transform transform;
   std::vector<double> values;   // transformed rates; 0 where the weight is
   std::vector<double> weights;  // they sum to 1
 

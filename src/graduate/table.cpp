@@ -36,6 +36,14 @@ void Table::require_ages(int count) const {
       observed().size()));
 }
 
+void Table::require_basis() const {
+  for (const int i : observed()) {
+    if (basis[i] > 0) continue;
+    throw InputError(fmt::format(
+        "the basis table has no rate above 0 at age {}; give one, or choose other ages", age(i)));
+  }
+}
+
 Table table_of(const Surface& surface) {
   if (std::ranges::any_of(surface.age_groups, [](Range group) { return group.size() > 1; })) {
     throw InputError("its ages are in groups, and graduation needs single ages; give those");

@@ -25,6 +25,7 @@ struct Table {
   // Each throws InputError unless the table has what is named.
   void require_counts() const;
   void require_ages(int count) const;
+  void require_basis() const;  // above 0, wherever there is a rate
 };
 
 // The surface's years together. Throws InputError for groups of ages, plain values, or no deaths at

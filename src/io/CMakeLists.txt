@@ -9,10 +9,10 @@ marzipan_module(io
           hmd/hmd_countries.cpp hmd/hmd_file.cpp hmd/hmd_folder.cpp hmd/hmd_names.cpp hmd/hmd_rows.cpp
           tables/bare_matrix.cpp tables/column_names.cpp tables/folds_file.cpp tables/heading.cpp
           tables/matrix.cpp tables/table.cpp tables/tidy.cpp tables/tidy_columns.cpp
-          layers/axis_layout.cpp layers/cohorts.cpp layers/layer.cpp layers/partners.cpp
-          layers/rates.cpp layers/stack.cpp
+          layers/axis_layout.cpp layers/cohorts.cpp layers/layer.cpp
+          layers/life_table_rates.cpp layers/partners.cpp layers/rates.cpp layers/stack.cpp
           checksum.cpp csv.cpp formats.cpp output_file.cpp
-  USES marzipan_core)
+  USES marzipan_core marzipan_lifetable)
 find_package(Iconv REQUIRED)
 target_link_libraries(marzipan_io PRIVATE Boost::headers Iconv::Iconv)
 

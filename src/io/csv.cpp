@@ -20,7 +20,8 @@ using Cells = std::vector<std::size_t>;
 constexpr std::string_view kKeys = "population,sex";
 constexpr std::string_view kStudyKeys = "population,sex,years,ages,method,weights";
 
-// Any column that is added comes after open_age, which follows the last of these.
+// Any column that is added comes after open_age, which follows the last of these that is before
+// any `basis`.
 constexpr std::array<std::string_view, 8> kBeforeOpenAge{
     "rate", "value", "year_span", "true_period_effect", "cell", "deviation", "ex", "ex_upper"};
 
@@ -69,14 +70,18 @@ Column span_column(const std::string& name, const Surface& surface, bool of_ages
   return column;
 }
 
-// A year's last row is its open group, if the surface has one.
-Column open_ages(const Surface& surface, const Cells& rows, bool closes_early) {
+// A year's last row is its open group, if the surface has one. A life table may close early, or not
+// at all.
+Column open_ages(const Part& part, const Cells& rows, bool is_life_table) {
+  const Surface& surface = part.surface;
   const Grid& grid = surface.grid;
   Column column{"open_age", std::vector(grid.size(), 0.0), true};
   const int last_age = age_spans(surface).back().first;
   for (std::size_t k = 0; k < rows.size() && surface.last_age_is_open; ++k) {
     const bool ends_year = k + 1 == rows.size() || grid.year(rows[k + 1]) != grid.year(rows[k]);
-    column.values[rows[k]] = (closes_early ? ends_year : grid.age(rows[k]) == last_age) ? 1 : 0;
+    const bool is_open = is_life_table ? ends_year && !std::isnan(part.column("ex").values[rows[k]])
+                                       : grid.age(rows[k]) == last_age;
+    column.values[rows[k]] = is_open ? 1 : 0;
   }
   return column;
 }
@@ -106,10 +111,11 @@ struct Layout {
       columns.push_back(span_column("year_span", surface, false));
     }
     if (kind == "predictions") return columns;
-    const auto last = std::find_if(columns.rbegin(), columns.rend(), [](const Column& column) {
-      return std::ranges::count(kBeforeOpenAge, column.name) > 0;
-    });
-    columns.insert(last.base(), open_ages(surface, rows, kind == "lifetable"));
+    const auto basis = std::ranges::find(columns, "basis", &Column::name);
+    const auto last = std::find_if(
+        std::reverse_iterator(basis), columns.rend(),
+        [](const Column& column) { return std::ranges::count(kBeforeOpenAge, column.name) > 0; });
+    columns.insert(last.base(), open_ages(part, rows, kind == "lifetable"));
     return columns;
   }
 

@@ -171,7 +171,8 @@ Input read_input(const std::vector<fs::path>& paths, const ReadOptions& options)
 }
 
 bool has_column(const fs::path& path, std::string_view name, const ReadOptions& options) {
-  if (std::error_code absent; !fs::is_regular_file(path, absent) || is_hdf5(path)) return false;
+  std::error_code absent;
+  if (!fs::exists(path, absent) || fs::is_directory(path, absent) || is_hdf5(path)) return false;
   const TextFile file = load_text(path, options);
   Rows rows(file);
   return rows.next() && std::ranges::count(rows.fields(), name) > 0;

@@ -1,30 +1,29 @@
 #pragma once
 
-// A 95% interval for the expectation of life, from draws of the rates. With 399 draws, the true
-// value has the same chance of each of the 400 gaps between them, so the tenth from either end
-// leaves just 2.5% outside.
+// 95% intervals for the expectation of life.
 
 #include "lifetable/life_tables.hpp"
-#include "marzipan/smooth.hpp"
 
 namespace marzipan::lifetable {
 
+// From the sampling errors of a table's rates, one for each row, by Chiang's method.
+void add_sampling_intervals(std::span<const AgeRate> rates, std::vector<LifeRow>& rows);
+
+// With 399 draws, the true value has the same chance of each of the 400 gaps between them, so the
+// tenth from either end leaves just 2.5% outside.
 inline constexpr int kDraws = 399;
 
+// From draws of a fit's rates.
 class Expectancies {
  public:
-  // On the grid of the tables from the fitted rates.
-  explicit Expectancies(const Grid& grid) : grid_(grid), drawn_(grid.size()) {}
-
   // The tables from one draw.
   void add(const LifeTables& tables);
 
-  // kMissing where any draw had no value.
-  Interval interval();
+  // None where any draw had no value.
+  void set_intervals(LifeTables& tables);
 
  private:
-  Grid grid_;
-  std::vector<std::vector<double>> drawn_;  // by cell
+  std::map<int, std::vector<std::vector<double>>> drawn_;  // by year, and row
 };
 
 }  // namespace marzipan::lifetable

@@ -1,6 +1,7 @@
 #include "lifetable/life_table.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace marzipan::lifetable {
 namespace {
@@ -18,13 +19,49 @@ double infant_a(double m, Sex sex) {
   return sex == Sex::female ? female : sex == Sex::male ? male : (female + male) / 2;
 }
 
+// Coale and Demeny's for ages 1 to 4, from the infants' rate.
+double child_a(double infant_m, Sex sex) {
+  const double m = std::min(infant_m, 0.107);
+  const double female = 1.522 - 1.518 * m;
+  const double male = 1.651 - 2.816 * m;
+  return sex == Sex::female ? female : sex == Sex::male ? male : (female + male) / 2;
+}
+
+// For ages 0 to 4 as one group, in which infants are most of the dead: about what the HMD's single
+// ages give at each level of the rate.
+double under_five_a(double m) { return std::min(0.5 + 13 * m, 1.08); }
+
+// How fast the log rate rises with age, from the closed intervals on either side.
+double slope_at(std::span<const AgeRate> closed, std::size_t k) {
+  constexpr double kUsual = 0.09;
+  constexpr double kSteepest = 0.12;
+  const AgeRate& before = closed[k > 0 ? k - 1 : k];
+  const AgeRate& after = closed[k + 1 < closed.size() ? k + 1 : k];
+  const double slope = std::log(after.rate / before.rate) / (after.middle() - before.middle());
+  return std::isfinite(slope) ? std::clamp(slope, 0.0, kSteepest) : kUsual;
+}
+
+// A group of n years takes Greville's q = 1 - exp(-n m (1 + n^2 m k / 12)) for a slope k, and the a
+// that keeps m = d/L.
+double years_lived_by_the_dead(std::span<const AgeRate> closed, std::size_t k, Sex sex) {
+  const Range ages = closed[k].ages;
+  const double m = closed[k].rate;
+  const double n = ages.size();
+  if (ages == Range{0, 0}) return infant_a(m, sex);
+  if (ages == Range{0, 4}) return under_five_a(m);
+  if (ages == Range{1, 4}) return child_a(k > 0 && closed[0].rate > 0 ? closed[0].rate : 0, sex);
+  if (n == 1 || !(m > 1e-8)) return n / 2;
+  const double q = -std::expm1(-n * m * (1 + n * n * m * slope_at(closed, k) / 12));
+  return std::clamp(n + 1 / m - n / q, 0.0, n);
+}
+
 // Where the usual a would make q pass 1, everyone dies, and a = 1/m keeps the rate.
-LifeRow hmd_row(const AgeRate& interval, Sex sex) {
-  const auto [ages, m] = interval;
-  const double width = ages.size();
-  const double usual = ages == Range{0, 0} ? infant_a(m, sex) : width / 2;
-  if (usual * m >= 1) return {ages, m, 1, 1 / m};
-  return {ages, m, width * m / (1 + (width - usual) * m), usual};
+LifeRow hmd_row(const AgeRate& interval, double usual_a) {
+  const Range ages = interval.ages;
+  const double m = interval.rate;
+  const double n = ages.size();
+  if (usual_a * m >= 1) return {ages, m, 1, 1 / m};
+  return {ages, m, n * m / (1 + (n - usual_a) * m), usual_a};
 }
 
 // McCutcheon's, for survivors that are quadratic over two ages: this and the one before, or at the
@@ -48,13 +85,27 @@ void adopt(double q, LifeRow& row) {
   if (a >= 0 && a <= 1) row = {row.ages, row.mx, q, a};
 }
 
+double years_each(const LifeRow& row) { return row.ages.size() * (1 - row.qx) + row.ax * row.qx; }
+
+std::vector<LifeRow> closed_rows(std::span<const AgeRate> intervals, Sex sex, Rules rules,
+                                 std::optional<double> infant_q) {
+  std::vector<LifeRow> rows;
+  const auto closed = intervals.first(intervals.size() - 1);
+  for (std::size_t k = 0; k < closed.size(); ++k) {
+    LifeRow& row = rows.emplace_back(hmd_row(closed[k], years_lived_by_the_dead(closed, k, sex)));
+    if (rules == Rules::hmd) continue;
+    if (const auto q = elt16_q(intervals, k)) adopt(*q, row);
+    if (row.ages.first == 0 && infant_q) row.qx = *infant_q;
+  }
+  return rows;
+}
+
 // Expectations go back from the end, so that they exist even at ages that no one reaches.
-void complete(std::vector<LifeRow>& rows) {
-  const auto years_each = [](const LifeRow& row) {
-    return row.ages.size() * (1 - row.qx) + row.ax * row.qx;
-  };
+void complete(std::span<const AgeRate> intervals, std::vector<LifeRow>& rows) {
   double alive = kRadix;
-  for (LifeRow& row : rows) {
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    LifeRow& row = rows[k];
+    row.origin = intervals[k].origin;
     row.lx = alive;
     row.dx = alive * row.qx;
     row.lived = alive * years_each(row);
@@ -68,32 +119,45 @@ void complete(std::vector<LifeRow>& rows) {
   }
 }
 
+// All that looks ahead from an age is the first row's.
 LifeRow joined(std::span<const LifeRow> rows) {
+  LifeRow group = rows.front();
+  if (rows.size() == 1) return group;
+  group.ages.last = rows.back().ages.last;
   double alive = 1;
   double lived_by_the_dead = 0;
-  const Range ages{rows.front().ages.first, rows.back().ages.last};
   for (const LifeRow& row : rows) {
-    lived_by_the_dead += alive * row.qx * (row.ages.first - ages.first + row.ax);
+    lived_by_the_dead += alive * row.qx * (row.ages.first - group.ages.first + row.ax);
     alive *= 1 - row.qx;
+    group.origin = std::max(group.origin, row.origin);
   }
-  const double q = 1 - alive;
-  return {ages, q / (ages.size() * alive + lived_by_the_dead), q,
-          q > 0 ? lived_by_the_dead / q : ages.size() / 2.0};
+  group.qx = 1 - alive;
+  group.ax = group.qx > 0 ? lived_by_the_dead / group.qx : group.ages.size() / 2.0;
+  group.mx = group.qx / years_each(group);
+  group.dx = group.lx * group.qx;
+  group.lived = group.lx * years_each(group);
+  return group;
 }
 
 }  // namespace
 
 std::vector<LifeRow> life_table(std::span<const AgeRate> intervals, Sex sex, Rules rules,
                                 std::optional<double> infant_q) {
-  std::vector<LifeRow> rows;
-  for (std::size_t k = 0; k + 1 < intervals.size(); ++k) {
-    LifeRow& row = rows.emplace_back(hmd_row(intervals[k], sex));
-    if (rules == Rules::hmd) continue;
-    if (const auto q = elt16_q(intervals, k)) adopt(*q, row);
-    if (row.ages.first == 0 && infant_q) row.qx = *infant_q;
-  }
+  std::vector<LifeRow> rows = closed_rows(intervals, sex, rules, infant_q);
   rows.push_back({intervals.back().ages, intervals.back().rate, 1, 1 / intervals.back().rate});
-  complete(rows);
+  complete(intervals, rows);
+  return rows;
+}
+
+std::vector<LifeRow> temporary_table(std::vector<AgeRate> intervals, Sex sex, Rules rules,
+                                     std::optional<double> infant_q) {
+  intervals.push_back(intervals.back());  // ELT16's first row looks at the next
+  std::vector<LifeRow> rows = closed_rows(intervals, sex, rules, infant_q);
+  complete(intervals, rows);
+  for (LifeRow& row : rows) {
+    row.temporary_ex = row.ex;
+    row.ex = row.lived_after = kMissing;
+  }
   return rows;
 }
 
@@ -106,10 +170,43 @@ std::vector<LifeRow> abridge(const std::vector<LifeRow>& rows, int width) {
     groups.push_back(joined({first, next}));
     first = next;
   }
-  complete(groups);
   return groups;
 }
 
+void join_from(int age, std::vector<LifeRow>& rows) {
+  const auto first =
+      std::ranges::find_if(rows, [&](const LifeRow& row) { return row.ages.first >= age; });
+  if (first == rows.end()) return;
+  *first = joined({first, rows.end()});
+  rows.erase(first + 1, rows.end());
+}
+
+// m = q / (n - (n - a) q), and a depends a little on m, so the two are found in turn.
+std::vector<double> rates_from(std::span<const Range> ages, std::span<const double> qx, Sex sex) {
+  constexpr int kRounds = 100;
+  std::vector<AgeRate> intervals;
+  for (const Range each : ages) intervals.push_back({each});
+  std::vector<double> rates(ages.size());
+  for (int round = 0; round < kRounds; ++round) {
+    for (std::size_t k = 0; k < ages.size(); ++k) {
+      const double n = ages[k].size();
+      const double a = years_lived_by_the_dead(intervals, k, sex);
+      rates[k] = intervals[k].rate = qx[k] / (n - (n - a) * qx[k]);
+    }
+  }
+  return rates;
+}
+
 std::string_view to_string(Rules rules) { return rules == Rules::hmd ? "hmd" : "elt16"; }
+
+std::string_view to_string(OldAges rule) {
+  return rule == OldAges::kannisto ? "kannisto" : "observed";
+}
+
+std::string_view to_string(Origin origin) {
+  constexpr std::array kNames{"observed",  "fitted",   "crude", "bridged",
+                              "projected", "kannisto", "none"};
+  return kNames.at(static_cast<std::size_t>(origin));
+}
 
 }  // namespace marzipan::lifetable

@@ -6,58 +6,13 @@
 #include <cmath>
 
 #include "core/surface.hpp"
+#include "lifetable/annuities.hpp"
+#include "lifetable/intervals.hpp"
+#include "lifetable/old_ages.hpp"
 #include "marzipan/error.hpp"
 
 namespace marzipan::lifetable {
 namespace {
-
-constexpr int kYoungestClosingAge = 85;
-
-struct Cell {
-  AgeRate interval;
-  double exposure;
-};
-
-// A cohort starts at the first age at which the surface has it.
-std::vector<Cell> cells_of(const Surface& surface, int year, bool is_cohort) {
-  std::vector<Cell> cells;
-  for (const Range ages : age_spans(surface)) {
-    const int when = is_cohort ? year + ages.first : year;
-    if (when < surface.grid.years.first) continue;
-    const bool is_held = surface.grid.years.contains(when);
-    const std::size_t cell = is_held ? surface.grid.cell(ages.first, when) : 0;
-    cells.push_back({{ages, is_held ? surface.rate[cell] : kMissing},
-                     is_held ? surface.exposure[cell] : kMissing});
-  }
-  return cells;
-}
-
-// Of all these ages together; with no exposures, the first's.
-double pooled_rate(std::span<const Cell> cells) {
-  double deaths = 0;
-  double exposure = 0;
-  for (const Cell& cell : cells) {
-    if (!(cell.exposure > 0 && cell.interval.rate >= 0)) continue;
-    deaths += cell.exposure * cell.interval.rate;
-    exposure += cell.exposure;
-  }
-  return cells.size() > 1 && exposure > 0 ? deaths / exposure : cells.front().interval.rate;
-}
-
-// The open group starts at the last age before any gap from which there are still deaths. Empty if
-// that is too young.
-std::vector<AgeRate> closed(const std::vector<Cell>& cells) {
-  auto end =
-      std::ranges::find_if(cells, [](const Cell& cell) { return std::isnan(cell.interval.rate); });
-  while (end != cells.begin() && !(pooled_rate({end - 1, cells.end()}) > 0)) --end;
-  if (end == cells.begin() ||
-      (end != cells.end() && (end - 1)->interval.ages.first < kYoungestClosingAge))
-    return {};
-  std::vector<AgeRate> intervals;
-  for (const Cell& cell : std::span(cells.begin(), end)) intervals.push_back(cell.interval);
-  intervals.back().rate = pooled_rate({end - 1, cells.end()});
-  return intervals;
-}
 
 std::vector<int> years_of(const Surface& surface, const Options& options) {
   std::vector<int> years;
@@ -91,53 +46,97 @@ std::optional<double> infant_q(const Surface& surface, Rules rules, std::optiona
   return q;
 }
 
-std::string some_of(const std::vector<int>& years) {
-  constexpr std::size_t kShown = 5;
-  return fmt::format(
-      "{}{}", fmt::join(std::span(years).first(std::min(years.size(), kShown)), ", "),
-      years.size() > kShown ? fmt::format(" and {} more", years.size() - kShown) : "");
+// The first run of ages whose rates have this origin.
+std::optional<Range> run_of(Origin origin, const std::vector<AgeRate>& rates) {
+  const auto first = std::ranges::find(rates, origin, &AgeRate::origin);
+  if (first == rates.end()) return std::nullopt;
+  const auto end =
+      std::find_if(first, rates.end(), [&](const AgeRate& each) { return each.origin != origin; });
+  return Range{first->ages.first, (end - 1)->ages.last};
 }
+
+void note_stand_ins(Schedule& schedule) {
+  if (const auto ages = run_of(Origin::crude, schedule.rates)) {
+    schedule.troubles[Trouble::crude] =
+        fmt::format("the fit has no rate at {}, so the crude one stands in", named(*ages));
+  }
+  if (const auto ages = run_of(Origin::bridged, schedule.rates)) {
+    schedule.troubles[Trouble::bridged] = fmt::format(
+        "there is no rate at {}, so it is bridged from those on either side", named(*ages));
+  }
+}
+
+// No people has had an e(95) of 5, or an e(80) of 14.
+void note_long_lives(const std::vector<LifeRow>& rows, Schedule& schedule) {
+  const auto row = std::ranges::find_if(rows, [](const LifeRow& each) {
+    return each.ages.first >= 80 && each.ex > 5 + 0.6 * std::max(95 - each.ages.first, 0);
+  });
+  if (row == rows.end()) return;
+  schedule.troubles[Trouble::too_long] = fmt::format(
+      "e({}) is {:.1f} years, which is longer than people live; the oldest ages may be too few, or "
+      "overstated, so check them, pool more years, or smooth first",
+      row->ages.first, row->ex);
+}
+
+// No rows, if there is no table.
+std::vector<LifeRow> table_of(Schedule& schedule, Sex sex, const Options& options,
+                              std::optional<double> infant_q) {
+  const bool is_counted =
+      std::ranges::any_of(schedule.rates, [](const AgeRate& each) { return each.deaths > 0; });
+  const std::optional<int> open_age = close_old_ages(schedule, options.old_ages);
+  if (schedule.rates.empty()) return {};
+  note_stand_ins(schedule);
+  if (!open_age) return temporary_table(schedule.rates, sex, options.rules, infant_q);
+  std::vector<LifeRow> rows = life_table(schedule.rates, sex, options.rules, infant_q);
+  if (is_counted) add_sampling_intervals(schedule.rates, rows);
+  if (options.interest) add_annuities(*options.interest, rows);
+  join_from(*open_age, rows);
+  note_long_lives(rows, schedule);
+  return rows;
+}
+
+// One kind of trouble: its words for the first table that has it, and the years of them all.
+struct Warning {
+  std::string words;
+  std::vector<int> years;
+
+  std::string text(bool of_cohorts) const {
+    constexpr std::size_t kShown = 5;
+    if (years.front() == 0 && years.size() == 1) return words;
+    const std::string first =
+        fmt::format("{} {}, {}", of_cohorts ? "for those born in" : "in", years.front(), words);
+    if (years.size() == 1) return first;
+    const auto others = std::span(years).subspan(1, std::min(years.size() - 1, kShown));
+    const std::size_t unshown = years.size() - 1 - others.size();
+    return fmt::format("{} (likewise {}{})", first, fmt::join(others, ", "),
+                       unshown > 0 ? fmt::format(" and {} more", unshown) : "");
+  }
+};
 
 }  // namespace
 
-LifeTables tables_of(const Surface& surface, const Options& options, std::optional<double> births) {
+LifeTables tables_of(const Rates& rates, const Options& options, std::optional<double> births) {
+  const Surface& surface = rates.surface;
   if (options.rules == Rules::elt16 &&
       std::ranges::any_of(surface.age_groups, [](Range group) { return group.size() > 1; })) {
     throw InputError(
         "ELT16's rules are for single ages, and these are in groups; use [[rules]] hmd");
   }
   LifeTables tables;
-  std::vector<int> left_out;
-  std::vector<int> closed_early;
+  std::map<Trouble, Warning> warnings;
   for (const int year : years_of(surface, options)) {
-    const std::vector<Cell> cells = cells_of(surface, year, options.cohorts.has_value());
-    const std::vector<AgeRate> intervals = closed(cells);
-    if (intervals.empty()) {
-      left_out.push_back(year);
-      continue;
-    }
-    if (intervals.size() < cells.size()) closed_early.push_back(year);
+    Schedule schedule =
+        options.cohorts ? cohort_schedule(rates, year) : period_schedule(rates, year);
     const std::vector<LifeRow> rows =
-        life_table(intervals, surface.sex, options.rules, infant_q(surface, options.rules, births));
+        table_of(schedule, surface.sex, options, infant_q(surface, options.rules, births));
+    for (const auto& [trouble, words] : schedule.troubles)
+      warnings.try_emplace(trouble, Warning{words, {}}).first->second.years.push_back(year);
+    if (rows.empty()) continue;
     tables.by_year[year] = options.group_width > 1 ? abridge(rows, options.group_width) : rows;
   }
-  const std::string why = fmt::format(
-      "a life table needs a rate at every age up to {} or its last, and deaths in its open group",
-      kYoungestClosingAge);
-  if (tables.by_year.empty())
-    throw InputError(why + "; choose other ages or years, or smooth or graduate first");
-  if (!left_out.empty())
-    tables.warnings.push_back(fmt::format("{}, so there is none for {}", why, some_of(left_out)));
-  if (!closed_early.empty())
-    tables.warnings.push_back(fmt::format(
-        "the rates give out before the last age in {}, so the open group starts earlier there",
-        some_of(closed_early)));
-  if (const int last = age_spans(surface).back().first; !surface.last_age_is_open && last < 100) {
-    tables.warnings.push_back(
-        fmt::format("the last age, {}, is taken as the open group, with its rate held for ever; "
-                    "that overstates the expectation of life",
-                    last));
-  }
+  for (const auto& [trouble, warning] : warnings)
+    tables.warnings.push_back(warning.text(options.cohorts.has_value()));
+  if (tables.by_year.empty()) throw InputError(tables.warnings.front());
   return tables;
 }
 

@@ -17,6 +17,14 @@ Group only_for(const std::vector<Text>& methods, std::vector<Option> options) {
   return {fmt::format("For {}", fmt::join(methods, ", ")), std::move(options), methods};
 }
 
+double parse_interest(Text text) {
+  const bool is_per_cent = text.ends_with('%');
+  const auto number = to_number<double>(text.substr(0, text.size() - (is_per_cent ? 1 : 0)));
+  const double rate = number.value_or(kMissing) / (is_per_cent ? 100 : 1);
+  if (rate > -0.1 && rate < 0.5) return rate;
+  throw InputError("expected a yearly rate above -10% and below 50%, such as 0.023 or 2.3%");
+}
+
 }  // namespace
 
 Groups graduation(graduation::Options& options) {
@@ -26,25 +34,31 @@ Groups graduation(graduation::Options& options) {
                method_names()),
         option("population_factor", "X", "Test as if the population were X times smaller",
                options.population_factor, parse_positive)}},
-      only_for({"schuette", "whittaker"},
-               {option("lambda", "X", "Smoothness (default: by SIC, or by GCV)", options.lambda,
-                       parse_number),
-                option("order", "N", "Of the differences (default: 2)", options.order,
-                       whole_number(1, 6)),
-                choice("transform", "NAME", "logit (default), log or none", options.transform,
-                       Transform::none),
-                choice("weights", "KIND",
-                       "exposure (schuette's default), uniform, or\ninverse-variance (whittaker's)",
-                       options.weights, Weighting::inverse_variance)}),
+      only_for({"whittaker", "geds", "makeham"},
+               {toggle("least_squares", "The published form, not Poisson's likelihood",
+                       options.least_squares, true)}),
+      only_for(
+          {"schuette", "whittaker"},
+          {option("lambda", "X", "Smoothness (default: chosen from the data)", options.lambda,
+                  parse_number),
+           option("order", "N", "Of the differences (default: 2)", options.order,
+                  whole_number(1, 6)),
+           choice("transform", "NAME",
+                  "logit (default), log or none; this or weights\nmakes whittaker least squares",
+                  options.transform, Transform::none),
+           choice("weights", "KIND",
+                  "exposure (schuette's default), uniform, or\ninverse-variance (whittaker's)",
+                  options.weights, Weighting::inverse_variance)}),
       only_for({"schuette"},
                {option("quantiles", "P,...", "Such as 0.25,0.5,0.75", options.quantiles,
                        [](Text text) { return distinct(parse_numbers(text)); }),
                 choice("quantile_rule", "RULE", "q (default) or he, which cannot cross; or free",
                        options.quantile_rule, QuantileRule::free)}),
-      only_for({"log-linear", "root", "poisson"},
+      only_for({"log-linear", "root", "poisson", "lidstone"},
                {choice("curve", "NAME", "line, parabola, cubic or exponential", options.curve,
-                       Shape::exponential),
-                option("flat_until", "AGE", "Level up to this age", options.flat_until,
+                       Shape::exponential)}),
+      only_for({"log-linear", "root", "poisson", "makeham", "lidstone"},
+               {option("flat_until", "AGE", "Level up to this age", options.flat_until,
                        whole_number(0, 9999))}),
       only_for(
           {"log-linear", "root"},
@@ -80,6 +94,12 @@ Group life_table(lifetable::Options& options) {
               whole_number(1, 100)),
        option("births", "N,...", "For elt16's q(0): one for each population and sex",
               options.births, parse_numbers),
+       choice("old_ages", "RULE", "kannisto (default), or observed as they are", options.old_ages,
+              lifetable::OldAges::observed),
+       toggle("smooth_part", "Of a fit: leave out its cohort and period effects",
+              options.smooth_part, true),
+       option("interest", "RATE", "Such as 0.023 or 2.3%: adds annuities, assurances",
+              options.interest, parse_interest),
        seed(options.seed)}};
 }
 

@@ -4,6 +4,7 @@
 
 #include <fmt/ranges.h>
 
+#include <cmath>
 #include <set>
 
 #include "core/job.hpp"
@@ -38,9 +39,10 @@ void summarise_graduation(const Part& part, Text& text) {
             tests.at("sparse_ages").dump() + " with under 5 expected deaths",
             fmt::format("{:.4g} degrees of freedom", number_from(tests.at("degrees_of_freedom")))});
   for (const graduation::NamedTest& test : graduation::kTests) {
-    text.row("", {fmt::format("{:<24}{:>10.4g}   p = {:.3f}", test.title,
+    const double p = number_from(tests.at(test.key).at("p_value"));
+    text.row("", {fmt::format("{:<24}{:>10.4g}   p {}", test.title,
                               number_from(tests.at(test.key).at("statistic")),
-                              number_from(tests.at(test.key).at("p_value")))});
+                              p < 0.001 ? "< 0.001" : fmt::format("= {:.3f}", p))});
   }
 }
 
@@ -48,9 +50,17 @@ void summarise_life_tables(const Part& part, Text& text) {
   const Json record = record_of(part);
   const auto expectancy = [&](std::size_t k) {
     const int year = record.at("tables").at(k);
-    return fmt::format("e({}) = {:.2f}{}", record.at("first_ages").at(k).dump(),
-                       number_from(record.at("ex").at(k)),
-                       year == 0 ? "" : fmt::format(" in {}", year));
+    const int age = record.at("first_ages").at(k);
+    const auto value = [&](const char* name) {
+      return record.contains(name) ? number_from(record[name].at(k)) : kMissing;
+    };
+    std::string words = std::isnan(value("ex"))
+                            ? fmt::format("{:.2f} years lived at ages {}-{}", value("temporary_ex"),
+                                          age, value("last_ages"))
+                            : fmt::format("e({}) = {:.2f}", age, value("ex"));
+    if (!std::isnan(value("ex_lower")))
+      words += fmt::format(" ({:.2f} to {:.2f})", value("ex_lower"), value("ex_upper"));
+    return year == 0 ? words : fmt::format("{} in {}", words, year);
   };
   const std::size_t last = record.at("tables").size() - 1;
   text.line(fmt::format("{}: {}{}", label(part.surface), expectancy(0),

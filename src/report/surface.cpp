@@ -13,7 +13,6 @@ namespace marzipan::report {
 namespace {
 
 constexpr std::size_t kRidgesShown = 8;
-constexpr int kYoungestOpenAge = 95;
 
 // It keeps the page small.
 std::vector<double> rounded(std::vector<double> values, double parts_of_one) {
@@ -32,33 +31,34 @@ Json json_of(const std::vector<Ridge>& ridges) {
   return json;
 }
 
-// At the first age, for each year. Unless `is_whole`, it counts only the years lived before the
-// last age.
-std::vector<double> expectancies(const Surface& surface, bool is_whole) {
-  const auto& [ages, years] = surface.grid;
-  std::vector<double> values(years.size(), kMissing);
+// The first row of each year's life table.
+std::map<int, lifetable::LifeRow> first_rows(const Part& part, lifetable::Which which) {
+  std::map<int, lifetable::LifeRow> first;
   try {
-    for (const auto& [year, rows] : lifetable::tables_of(surface, {}).by_year) {
-      const double left_out =
-          is_whole || rows.back().ages.first < ages.last ? 0 : rows.back().lived;
-      values[year - years.first] = (rows.front().lived_after - left_out) / rows.front().lx;
-    }
+    for (const auto& [year, rows] : lifetable::tables_of(rates_of(part, which), {}).by_year)
+      first[year] = rows.front();
   } catch (const InputError&) {
     // No year has the rates for a table, and the chart shows none.
   }
-  return rounded(values, 1e4);
+  return first;
 }
 
-Json expectancy_of(Surface surface, const Fit& fit) {
-  const auto [ages, years] = surface.grid;
-  const bool is_whole = ages.last >= kYoungestOpenAge;
-  Json json{{"from", ages.first},
-            {"to", is_whole ? Json() : Json(ages.last)},
-            {"observed", expectancies(surface, is_whole)}};
-  std::ranges::transform(fit.log_fitted, surface.rate.begin(),
-                         [](double value) { return std::exp(value); });
-  json["fitted"] = expectancies(surface, is_whole);
-  for (int year = years.first; year <= years.last; ++year) json["years"].push_back(year);
+// Where the ages end too early for a whole expectation of life, the years lived within them.
+Json expectancy_of(const Part& part) {
+  const Grid& grid = part.surface.grid;
+  const auto fitted = first_rows(part, lifetable::Which::fitted);
+  const bool is_whole = !fitted.empty() && !std::isnan(fitted.begin()->second.ex);
+  const auto by_year = [&](const std::map<int, lifetable::LifeRow>& rows) {
+    std::vector<double> values(grid.years.size(), kMissing);
+    for (const auto& [year, row] : rows)
+      values[year - grid.years.first] = is_whole ? row.ex : row.temporary_ex;
+    return rounded(values, 1e4);
+  };
+  Json json{{"from", grid.ages.first},
+            {"to", is_whole ? Json() : Json(grid.ages.last + 1)},
+            {"observed", by_year(first_rows(part, lifetable::Which::observed))},
+            {"fitted", by_year(fitted)}};
+  for (int year = grid.years.first; year <= grid.years.last; ++year) json["years"].push_back(year);
   return json;
 }
 
@@ -86,7 +86,7 @@ Json surface_data(const Part& part) {
   }
   json["strongest"] = {{"cohorts", json_of(strongest_cohorts(surface, fit, kRidgesShown))},
                        {"periods", json_of(strongest_periods(surface, fit, kRidgesShown))}};
-  if (!is_plain && surface.grid.ages.size() > 1) json["expectancy"] = expectancy_of(surface, fit);
+  if (!is_plain && surface.grid.ages.size() > 1) json["expectancy"] = expectancy_of(part);
   const Json made = object_from(part.attributes);
   json["made"] = {{"parameters", made.at("parameters")},
                   {"cohorts", fit.cohorts.size()},

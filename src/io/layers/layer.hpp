@@ -19,6 +19,9 @@ inline constexpr std::array kMeasures{Measure::deaths, Measure::exposure, Measur
 // Whether a file's years are calendar years or years of birth, where it says.
 enum class Timing { unstated, period, cohort };
 
+// How a layer of rates gives them: as such, or as a life table's q(x) or l(x).
+enum class Form { rate, probability, survivors };
+
 // One measure of one population and sex. Every reader makes layers, and they stack into surfaces.
 struct Layer {
   std::string population;
@@ -34,6 +37,8 @@ struct Layer {
   std::vector<double> values;
   std::size_t unlisted = 0;             // the cells that the source has no row for
   std::vector<std::string> notes = {};  // for the user, if the layer is used
+  Form form = Form::rate;
+  std::vector<double> expectancies = {};  // a life table's e(x), which gives its open group's rate
 };
 
 // How messages name its population and sex.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/layers/cohorts.hpp"
+#include "io/layers/life_table_rates.hpp"
 #include "io/layers/partners.hpp"
 #include "io/layers/rates.hpp"
 #include "marzipan/error.hpp"
@@ -120,10 +121,13 @@ void complete(Surface& surface) {
 Surface join(std::vector<Layer> layers, const ReadOptions& options,
              std::vector<std::string>& notes) {
   const bool by_cohort = run_by_cohort(layers, options);
+  for (Layer& layer : layers) {
+    if (layer.measure == Measure::rate) rescale_rates(layer, options);
+    if (layer.form != Form::rate) convert_to_rates(layer);
+  }
   Surface surface = common_frame(layers);
   for (Layer& layer : layers) {
     add_notes(layer, surface.grid.years, notes);
-    if (layer.measure == Measure::rate) rescale_rates(layer, options);
     array_of(surface, layer.measure) = take_values(layer, surface.grid);
   }
   if (by_cohort) {

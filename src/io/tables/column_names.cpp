@@ -34,6 +34,8 @@ const std::map<std::string_view, Names>& usual_names() {
       {"deaths", {"deaths", "death", "deathcount", "numberofdeaths", "dx", "dxt"}},
       {"exposure", {"exposure", "exposures", "personyears", "exposuretorisk", "ex", "ext"}},
       {"rate", {"rate", "rates", "mx", "nmx", "mxt", "deathrate", "mortalityrate"}},
+      {"qx", {"qx", "nqx"}},
+      {"lx", {"lx"}},
       {"value", {"value", "values"}},
       {"female", {"female", "females", "women"}},
       {"male", {"male", "males", "men"}},

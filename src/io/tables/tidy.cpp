@@ -22,6 +22,7 @@ struct Series {
   MeasureColumn column;
   LayerBuilder cells;
   bool has_numbers = false;
+  LayerBuilder expectancies = cells;
 };
 using Group = std::vector<Series>;  // empty if it is not wanted
 
@@ -65,10 +66,12 @@ class TidyReader {
     if (group.empty()) return;
     const Range years = years_of(row);
     const Age age = age_of(row);
-    for (auto& [column, cells, has_numbers] : group) {
+    for (auto& [column, cells, has_numbers, expectancies] : group) {
       const double value = parse_measure(row, column.index, column.measure, options_->log_rates);
       cells.add(row.line(), years, age, value);
       has_numbers |= !std::isnan(value);
+      if (column.form != Form::rate && columns_.expectancy)
+        expectancies.add(row.line(), years, age, parse_amount(row, *columns_.expectancy));
     }
   }
 
@@ -145,6 +148,9 @@ class TidyReader {
       if ((series.column.measure == Measure::value) != wants_values) continue;
       layers.push_back(series.cells.build(file, population));
       layers.back().timing = columns_.timing;
+      layers.back().form = series.column.form;
+      if (!series.expectancies.empty())
+        layers.back().expectancies = series.expectancies.build(file, population).values;
     }
   }
 

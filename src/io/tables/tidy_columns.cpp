@@ -32,11 +32,57 @@ bool is_life_table(const Rows& rows) {
          (is_spelt("dx") && !has_name(rows, {"exposure", "exposures", "ex"}));
 }
 
-void add_named_measures(TidyColumns& columns, const Rows& rows, const ReadOptions& options) {
+// In a life table capitals matter: lx is not Lx, and mx is not the commutation function Mx.
+std::optional<std::size_t> column_spelt(const Rows& rows, std::string_view spelling) {
+  const auto found = std::ranges::find_if(rows.header(), [&](std::string name) {
+    std::erase_if(name,
+                  [](char c) { return std::string_view(" _()").find(c) != std::string::npos; });
+    return name == spelling;
+  });
+  if (found == rows.header().end()) return std::nullopt;
+  return found - rows.header().begin();
+}
+
+// Dx, Nx, Cx and Mx beside a life table are discounted, and are neither deaths nor rates.
+bool has_commutation_columns(const Rows& rows) {
+  return has_name(rows, {"qx", "lx"}) && !column_spelt(rows, "Ex") &&
+         !has_name(rows, {"exposure", "exposures"}) &&
+         (column_spelt(rows, "Nx") || (column_spelt(rows, "Dx") && column_spelt(rows, "dx")) ||
+          (column_spelt(rows, "Dx") && column_spelt(rows, "Mx")));
+}
+
+// q(x) or l(x), where they are asked for or there is nothing better.
+void add_life_table(TidyColumns& columns, const Rows& rows, const ReadOptions& options) {
+  const bool is_asked_for = options.columns.contains("qx") || options.columns.contains("lx");
+  if (!is_asked_for && (has(columns, Measure::rate) || has(columns, Measure::deaths))) return;
+  const auto qx = options.columns.contains("lx") ? std::nullopt : find_column(rows, "qx", options);
+  const auto lx =
+      options.columns.contains("lx") ? find_column(rows, "lx", options) : column_spelt(rows, "lx");
+  if (!qx && !lx) return;
+  std::erase_if(columns.measures,
+                [](const auto& each) { return each.measure != Measure::exposure; });
+  columns.measures.push_back(
+      {qx ? *qx : *lx, Measure::rate, {}, qx ? Form::probability : Form::survivors});
+  columns.expectancy = column_spelt(rows, "ex");
+}
+
+void add_named_measures(TidyColumns& columns, const Rows& rows, ReadOptions options) {
+  if (const auto rate = options.columns.find("rate");
+      rate != options.columns.end() && is_one_of(bare_name(rate->second), {"qx", "nqx"})) {
+    options.columns["qx"] = rate->second;
+    columns.notes.push_back(
+        fmt::format("{}: {} is a probability of death, and is turned into a rate",
+                    rows.file().path.string(), shown(rate->second)));
+  }
   for (const Measure measure : kMeasures) {
-    const auto column = find_column(rows, to_string(measure), options, is_life_table(rows));
+    const std::string ours(to_string(measure));
+    const auto column = !has_commutation_columns(rows) || options.columns.contains(ours)
+                            ? find_column(rows, ours, options, is_life_table(rows))
+                        : measure == Measure::rate ? column_spelt(rows, "mx")
+                                                   : std::nullopt;
     if (column) columns.measures.push_back({*column, measure});
   }
+  add_life_table(columns, rows, options);
 }
 
 void add_measures_by_sex(TidyColumns& columns, const Rows& rows, const Heading& heading,
@@ -111,7 +157,9 @@ TidyColumns find_tidy_columns(const Rows& rows, const Heading& heading,
                       .age_span = find("age_span"),
                       .year_span = find("year_span")};
   settle_years(columns, rows, heading, options);
-  add_named_measures(columns, rows, options);
+  const bool wants_one_column =
+      heading.holds == Measure::value && options.columns.contains("value");
+  if (!wants_one_column) add_named_measures(columns, rows, options);
   if (const auto value = find("value")) {
     const Measure measure =
         columns.measures.empty() ? heading.holds.value_or(Measure::value) : Measure::value;
@@ -122,7 +170,7 @@ TidyColumns find_tidy_columns(const Rows& rows, const Heading& heading,
   if (columns.measures.empty()) {
     refuse(rows,
            has_name(rows, {"dx", "ex", "qx"})
-               ? "is that of a life table, but has no mx; if it holds real deaths and "
+               ? "is that of a life table, but has no mx, qx or lx; if it holds real deaths and "
                  "exposures, name them with [[columns]] deaths=NAME,exposure=NAME"
                : "has no deaths, exposure, rate or value; name the columns, as in [[columns]] "
                  "deaths=NAME,exposure=NAME");

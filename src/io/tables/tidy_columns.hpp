@@ -14,6 +14,7 @@ struct MeasureColumn {
   std::size_t index;
   Measure measure;
   std::optional<Sex> sex = {};  // where the sexes stand side by side
+  Form form = Form::rate;
 };
 
 // The part that each column of a tidy table plays.
@@ -25,6 +26,7 @@ struct TidyColumns {
   std::optional<std::size_t> open_age = {};
   std::optional<std::size_t> age_span = {};
   std::optional<std::size_t> year_span = {};
+  std::optional<std::size_t> expectancy = {};  // beside q(x) or l(x)
   std::vector<MeasureColumn> measures = {};
   Timing timing = Timing::unstated;
   std::vector<std::string> notes = {};

@@ -8,6 +8,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <map>
 #include <system_error>
 #include <utility>
 
@@ -22,6 +23,11 @@ namespace marzipan::io {
 namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
+
+std::optional<std::map<std::filesystem::path, TextFile>>& remembered_pipes() {
+  thread_local std::optional<std::map<std::filesystem::path, TextFile>> pipes;
+  return pipes;
+}
 
 [[noreturn]] void fail_to_read(const TextFile& file) {
   const std::string cause = std::generic_category().message(errno);
@@ -117,7 +123,12 @@ void TextFile::fail(std::size_t line, std::string_view problem) const {
   throw InputError(fmt::format("{}, line {}: {}", path.string(), line, problem));
 }
 
+PipeMemory::PipeMemory() { remembered_pipes().emplace(); }
+PipeMemory::~PipeMemory() { remembered_pipes().reset(); }
+
 TextFile load_text(const std::filesystem::path& path, const ReadOptions& options) {
+  auto& pipes = remembered_pipes();
+  if (pipes && pipes->contains(path)) return pipes->at(path);
   TextFile file{.path = path, .decimal_mark = options.decimal_mark};
   read_bytes(file);
   refuse_binary_formats(file);
@@ -126,6 +137,8 @@ TextFile load_text(const std::filesystem::path& path, const ReadOptions& options
   refuse_other_text(file);
   check_line_lengths(file);
   settle_separator(file);
+  if (std::error_code absent; pipes && !std::filesystem::is_regular_file(path, absent))
+    pipes->emplace(path, file);
   return file;
 }
 

@@ -31,6 +31,16 @@ struct TextFile {
   [[noreturn]] void fail(std::size_t line, std::string_view problem) const;
 };
 
+// A pipe cannot be read twice, so while one of these lives, its thread keeps what it reads from
+// any.
+class PipeMemory {
+ public:
+  PipeMemory();
+  ~PipeMemory();
+  PipeMemory(const PipeMemory&) = delete;
+  PipeMemory& operator=(const PipeMemory&) = delete;
+};
+
 // Throws InputError if the file is missing, unreadable, empty, too large or not text.
 TextFile load_text(const std::filesystem::path& path, const ReadOptions& options = {});
 

@@ -20,7 +20,9 @@ function describeAge({ columns }, x, place) {
 // Each rate is placed by y(rates).
 function curves({ columns }, x, y) {
   const quantileNames = Object.keys(columns).filter((column) => column.startsWith("quantile_"));
+  const bounded = (values) => values.filter((_, i) => columns.rate_lower[i] > 0);
   return [
+    columns.rate_lower && bandOf("95% interval", bounded(x), bounded(y(columns.rate_lower)), bounded(y(columns.rate_upper))),
     { name: "Crude", mark: points, colour: "#333", x, y: y(columns.crude_rate) },
     columns.basis_rate && { name: "Basis", mark: line, colour: GREY, dashes: "1 4", x, y: y(columns.basis_rate) },
     ...quantileNames.map((column, i) => ({ name: column.replace("quantile_", "Quantile "), mark: line, width: 1.3, dashes: "5 3",

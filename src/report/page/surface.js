@@ -111,7 +111,7 @@ function expectancyChart({ name, expectancy: { from, to, years, observed, fitted
     const i = nearest(years, year);
     return [`Year ${years[i]}`, ["Observed", fixed(observed[i], 2)], ["Fitted", fixed(fitted[i], 2)]];
   });
-  return figure.withCaption(to == null ? "The last age is taken as open." : "The ages end too early for a whole life expectancy.");
+  return figure.withCaption(to == null ? "The oldest ages are closed as in a life table." : "The ages end too early for a whole life expectancy.");
 }
 
 function safeguardText({ name, ages, years, cells }) {

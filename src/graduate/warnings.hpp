@@ -1,0 +1,11 @@
+#pragma once
+
+#include "graduate/graduate.hpp"
+
+namespace marzipan::graduation {
+
+// Warns of what no one could publish: a curve that misses infancy, falls with adult age, expects
+// the wrong number of deaths, or passes any real rate.
+void add_warnings(const Table& table, std::string_view method, Graduation& graduation);
+
+}  // namespace marzipan::graduation
