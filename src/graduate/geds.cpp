@@ -196,8 +196,8 @@ class StageB {
   Index free_;  // how many coefficients, from the first, the closure leaves alone
 };
 
-// Judged by Akaike's criterion with its correction for few points. By likelihood, the knots count
-// as parameters too, since they were placed to suit the data.
+// Judged by Akaike's criterion with its correction for few points. By likelihood, a knot counts as
+// half a parameter, since it is placed to suit the data, but only roughly.
 Spline stage_b(const Points& points, const Breaks& linear, int order, bool closes,
                bool least_squares) {
   Spline spline{{linear.front()}, order};
@@ -208,8 +208,8 @@ Spline stage_b(const Points& points, const Breaks& linear, int order, bool close
   const BSplines splines = BSplines::clamped(spline.breaks, order);
   const StageB stage(points, splines, closes);
   const auto count = static_cast<double>(points.age.size());
-  const auto parameters =
-      static_cast<double>(splines.size() + (least_squares ? 0 : spline.breaks.size() - 2));
+  const auto knots = static_cast<double>(spline.breaks.size() - 2);
+  const double parameters = splines.size() + (least_squares ? 0 : knots / 2);
   if (!least_squares && linear.size() > 2 && (parameters + 1 >= count || !stage.rests_on_deaths()))
     return spline;
   const double misfit = least_squares ? stage.by_least_squares(spline.coefficients)

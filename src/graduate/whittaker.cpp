@@ -2,6 +2,7 @@
 // is the log rate, and the first sum is the Poisson deviance over the total of deaths, which it
 // nears as deaths grow; so lambda has one scale for both.
 
+#include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <cmath>
 
@@ -79,6 +80,23 @@ Smoothed smooth_by_gcv(const Series& series, int order, double stiffest) {
   return best;
 }
 
+// Lambda is itself uncertain, and few deaths often choose a straight line that is not quite true.
+// So the squared error is averaged over the grid's fits, by their likelihood and a flat prior on
+// the differences' standard deviation, which goes as 1 / sqrt(lambda).
+void widen_errors(const std::vector<Smoothed>& grid, Smoothed& best) {
+  std::vector squares(best.errors.size(), 0.0);
+  double total = 0;
+  for (const Smoothed& fit : grid) {
+    const double weight = std::exp((best.criterion - fit.criterion) / 2) / std::sqrt(fit.lambda);
+    if (!(weight > 0)) continue;
+    total += weight;
+    for (int i = 0; i < best.values.size(); ++i)
+      squares[i] += weight * std::pow(std::hypot(fit.errors[i], fit.values[i] - best.values[i]), 2);
+  }
+  for (std::size_t i = 0; i < squares.size() && total > 0; ++i)
+    best.errors[i] = std::sqrt(squares[i] / total);
+}
+
 class PenalisedPoisson {
  public:
   PenalisedPoisson(const Table& table, int order)
@@ -120,19 +138,22 @@ class PenalisedPoisson {
 
   // Along a grid, and then by Brent's method.
   Smoothed smooth_by_marginal_likelihood(double stiffest) {
-    const auto criterion = [&](double decades) {
+    constexpr double kStep = 1;  // in ln lambda
+    std::vector<Smoothed> grid;
+    for (double lambda = stiffest; grid.empty() || lambda * deaths_.sum() > 0.1;
+         lambda *= std::exp(-kStep)) {
       stop_if_cancelled();
-      return smooth(stiffest * std::pow(10, -decades)).criterion;
-    };
-    std::pair best{criterion(0), 0.0};
-    for (int halves = 1; stiffest * std::pow(10, -halves / 2.0) * deaths_.sum() > 0.1; ++halves) {
-      const std::pair next{criterion(halves / 2.0), halves / 2.0};
-      if (std::isfinite(next.first) && !(next.first >= best.first)) best = next;
+      if (Smoothed fit = smooth(lambda); grid.empty() || std::isfinite(fit.criterion))
+        grid.push_back(std::move(fit));
     }
-    const double decades = boost::math::tools::brent_find_minima(
-                               criterion, std::max(best.second - 0.5, 0.0), best.second + 0.5, 12)
-                               .first;
-    return smooth(stiffest * std::pow(10, -decades));
+    const double near = std::log(std::ranges::min(grid, {}, &Smoothed::criterion).lambda);
+    const double best = boost::math::tools::brent_find_minima(
+                            [&](double at) { return smooth(std::exp(at)).criterion; }, near - kStep,
+                            std::min(near + kStep, std::log(stiffest)), 14)
+                            .first;
+    Smoothed fit = smooth(std::exp(best));
+    widen_errors(grid, fit);
+    return fit;
   }
 
  private:

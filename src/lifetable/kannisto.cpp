@@ -9,10 +9,22 @@ namespace {
 constexpr double kBaseAge = 80;
 constexpr double kUsualSlope = 0.11;
 constexpr double kSpreadOfSlopes = 0.03;
-constexpr double kVagueSlope = 0.05;  // a standard error past which the usual slope is heeded too
 constexpr double kHighestRate = 0.95;
 
 double logit(double rate) { return std::log(rate / (1 - rate)); }
+
+// The age at which a curve has a group's rate. That is below its middle, as its numbers dwindle.
+double typical_age(const AgeRate& count) {
+  if (count.ages.size() == 1) return count.middle();
+  const double kept = std::exp(kUsualSlope / 2 - std::min(count.rate, kHighestRate));
+  double people = 0;
+  double years = 0;
+  for (int k = 0; k < count.ages.size(); ++k) {
+    people += std::pow(kept, k);
+    years += std::pow(kept, k) * (k + 0.5);
+  }
+  return count.ages.first + years / people;
+}
 
 }  // namespace
 
@@ -23,7 +35,7 @@ double Kannisto::rate_at(double age) const {
 double Kannisto::log_likelihood(std::span<const AgeRate> counts) const {
   double sum = 0;
   for (const AgeRate& count : counts) {
-    const double rate = rate_at(count.middle());
+    const double rate = rate_at(typical_age(count));
     sum += count.deaths * std::log(rate) - count.exposure * rate;
   }
   return sum;
@@ -34,8 +46,8 @@ bool Kannisto::improve(std::span<const AgeRate> counts, double slope_precision) 
   std::array<double, 2> score{0, slope_precision * (kUsualSlope - slope_)};
   std::array<double, 3> information{1e-9, 0, 1e-9 + slope_precision};  // by power of the age
   for (const AgeRate& count : counts) {
-    const double z = count.middle() - kBaseAge;
-    const double rate = rate_at(count.middle());
+    const double z = typical_age(count) - kBaseAge;
+    const double rate = rate_at(kBaseAge + z);
     const double excess = (count.deaths - count.exposure * rate) * (1 - rate);
     const double weight = count.exposure * rate * (1 - rate) * (1 - rate);
     score = {score[0] + excess, score[1] + excess * z};
@@ -67,7 +79,7 @@ bool Kannisto::improve(std::span<const AgeRate> counts, double slope_precision) 
   return false;
 }
 
-std::optional<Kannisto> Kannisto::fitted_to(std::span<const AgeRate> counts) {
+std::optional<Kannisto> Kannisto::fitted_to(std::span<const AgeRate> counts, double vague) {
   constexpr int kMostSteps = 200;
   double deaths = 0;
   double exposure = 0;
@@ -86,7 +98,7 @@ std::optional<Kannisto> Kannisto::fitted_to(std::span<const AgeRate> counts) {
     return curve;
   };
   const Kannisto free = best_under(0);
-  return free.slope_error_ <= kVagueSlope ? free : best_under(std::pow(kSpreadOfSlopes, -2));
+  return free.slope_error_ <= vague ? free : best_under(std::pow(kSpreadOfSlopes, -2));
 }
 
 Kannisto Kannisto::through(int age, double rate) {
@@ -112,7 +124,7 @@ AgeRate Kannisto::at(Range ages) const {
   return row;
 }
 
-// Real groups are younger than a life table's, since later cohorts are larger and more of them
+// A real group is younger than a life table's, since later cohorts are larger and more of them
 // survive. 3% a year of age fits the HMD's countries best; with none, the rate would be 1 / e(age).
 double Kannisto::group_rate(int age) const {
   constexpr double kGrowth = 0.03;

@@ -11,8 +11,9 @@ inline constexpr double kCurveDeaths = 10;
 
 class Kannisto {
  public:
-  // By Poisson likelihood, with a slope of 0 or more. Nothing, if there are no deaths.
-  static std::optional<Kannisto> fitted_to(std::span<const AgeRate> counts);
+  // By Poisson likelihood, with a slope of 0 or more. Where the slope's standard error is above
+  // `vague`, the usual slope is heeded too. Nothing, if there are no deaths.
+  static std::optional<Kannisto> fitted_to(std::span<const AgeRate> counts, double vague);
 
   // Of the usual slope, with this rate in the year of age that starts at `age`.
   static Kannisto through(int age, double rate);

@@ -41,18 +41,38 @@ double slope_at(std::span<const AgeRate> closed, std::size_t k) {
   return std::isfinite(slope) ? std::clamp(slope, 0.0, kSteepest) : kUsual;
 }
 
-// A group of n years takes Greville's q = 1 - exp(-n m (1 + n^2 m k / 12)) for a slope k, and the a
-// that keeps m = d/L.
+// That of a table of single ages whose log rate has this slope, and whose deaths over years lived
+// in the group are m. Their level is found by iteration, as Keyfitz's is.
+double group_a(int width, double m, double slope) {
+  double level = m;
+  double a = 0;
+  for (int round = 0; round < 100; ++round) {
+    double alive = 1;
+    double dead = 0;
+    double lived_by_the_dead = 0;
+    for (int k = 0; k < width; ++k) {
+      const double rate = std::min(level * std::exp(slope * (k + 0.5 - width / 2.0)), 2.0);
+      const double dying = alive * rate / (1 + rate / 2);
+      alive -= dying;
+      dead += dying;
+      lived_by_the_dead += dying * (k + 0.5);
+    }
+    a = lived_by_the_dead / dead;
+    const double shortfall = m * (width * alive + lived_by_the_dead) / dead;
+    if (std::abs(shortfall - 1) < 1e-12) break;
+    level *= shortfall;
+  }
+  return a;
+}
+
 double years_lived_by_the_dead(std::span<const AgeRate> closed, std::size_t k, Sex sex) {
   const Range ages = closed[k].ages;
   const double m = closed[k].rate;
-  const double n = ages.size();
   if (ages == Range{0, 0}) return infant_a(m, sex);
   if (ages == Range{0, 4}) return under_five_a(m);
   if (ages == Range{1, 4}) return child_a(k > 0 && closed[0].rate > 0 ? closed[0].rate : 0, sex);
-  if (n == 1 || !(m > 1e-8)) return n / 2;
-  const double q = -std::expm1(-n * m * (1 + n * n * m * slope_at(closed, k) / 12));
-  return std::clamp(n + 1 / m - n / q, 0.0, n);
+  return ages.size() > 1 && m > 0 ? group_a(ages.size(), m, slope_at(closed, k))
+                                  : ages.size() / 2.0;
 }
 
 // Where the usual a would make q pass 1, everyone dies, and a = 1/m keeps the rate.
@@ -204,8 +224,8 @@ std::string_view to_string(OldAges rule) {
 }
 
 std::string_view to_string(Origin origin) {
-  constexpr std::array kNames{"observed",  "fitted",   "crude", "bridged",
-                              "projected", "kannisto", "none"};
+  constexpr std::array kNames{"observed", "fitted",    "crude",    "adjusted",
+                              "bridged",  "projected", "kannisto", "none"};
   return kNames.at(static_cast<std::size_t>(origin));
 }
 

@@ -13,7 +13,7 @@
 namespace marzipan::lifetable {
 
 // Where a rate comes from. Files hold these numbers.
-enum class Origin { observed, fitted, crude, bridged, projected, kannisto, none };
+enum class Origin { observed, fitted, crude, adjusted, bridged, projected, kannisto, none };
 
 // An age, or a group of ages, and its rate.
 struct AgeRate {

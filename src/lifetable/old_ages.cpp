@@ -21,8 +21,37 @@ constexpr int kYoungestEnd = 85;    // of rates that merely stop
 constexpr int kYoungestGroup = 65;  // of an open group
 constexpr int kAsGoodAsOpen = 100;  // so few pass it that a last age may stand for all the rest
 
+// The standard error of an open group's log rate that is due to not knowing the ages within it.
+constexpr double kUnseenAges = 0.025;
+
 bool is_missing(const AgeRate& each) { return std::isnan(each.rate); }
 bool is_counted(const AgeRate& each) { return each.exposure > 0 && each.deaths >= 0; }
+
+// Keyfitz's correction. Where the old grow in number at a rate r, a group of n ages is younger than
+// a life table's, and its rate lower by the share r k (n^2 - 1) / 12, for a slope k of the log
+// rate. r is how much faster the exposure falls with age than deaths alone would make it.
+void allow_for_growth(std::span<AgeRate> closed) {
+  const std::vector<AgeRate> given(closed.begin(), closed.end());
+  for (std::size_t k = 1; k < given.size(); ++k) {
+    const double n = given[k].ages.size();
+    const AgeRate& before = given[k - 1];
+    const AgeRate& after =
+        k + 1 < given.size() && given[k + 1].deaths > 0 ? given[k + 1] : given[k];
+    if (n == 1 || given[k].ages.first < kYoungestEnd || !(before.deaths > 0 && given[k].deaths > 0))
+      continue;
+    const double years = after.middle() - before.middle();
+    const double fall =
+        std::log(before.exposure / before.ages.size() * after.ages.size() / after.exposure) / years;
+    const double growth = fall - (before.rate + 2 * given[k].rate + after.rate) / 4;
+    const double slope = std::log(after.rate / before.rate) / years;
+    if (!std::isfinite(growth + slope)) continue;
+    const double factor =
+        std::exp(std::clamp(growth, -0.1, 0.15) * std::clamp(slope, 0.0, 0.12) * (n * n - 1) / 12);
+    closed[k].rate *= factor;
+    closed[k].deaths *= factor;
+    closed[k].origin = Origin::adjusted;
+  }
+}
 
 class Closure {
  public:
@@ -49,6 +78,7 @@ class Closure {
         (may_model && has_counts_ && known_ >= kFirstFitted && top_ >= kYoungestEnd);
     if (!reaches_old_age || is_missing(rates_.front())) return stop_short();
     if (may_model && needs_curve()) {
+      allow_for_growth(std::span(rates_).first(rates_.size() - (schedule_.is_open ? 1 : 0)));
       if (const std::optional<Kannisto> curve = fit_curve()) return close_by(*curve);
     }
     return close_as_observed();
@@ -78,7 +108,8 @@ class Closure {
       }
       if (is_counted(each)) counts.push_back(each);
     }
-    return Kannisto::fitted_to(counts);
+    // A curve that must go far past its data needs a surer slope.
+    return Kannisto::fitted_to(counts, top_ > kLastObserved ? 0.1 : 0.01);
   }
 
   bool starts_curve(const AgeRate& each) const {
@@ -101,7 +132,8 @@ class Closure {
       return last_.rate > 0 ? curve.with_group_rate(top_, last_.rate, 0) : curve;
     const double deaths = last_.deaths + kCurveDeaths;
     const double exposure = last_.exposure + kCurveDeaths / curve.group_rate(top_);
-    return curve.with_group_rate(top_, deaths / exposure, 1 / std::sqrt(deaths));
+    return curve.with_group_rate(top_, deaths / exposure,
+                                 std::sqrt(1 / deaths + kUnseenAges * kUnseenAges));
   }
 
   int close_by(const Kannisto& curve) {

@@ -19,12 +19,15 @@ TEST_CASE(
     "geds fits the ten ELT16 tables as well as their published graduations, and rises to m(120) = "
     "2") {
   const auto theirs = published("elt16.csv", "published_graduated_per_100k", 1e5, Range{1, 100});
-  for (const std::optional<Range> ages : {std::optional<Range>(), {{1, 100}}}) {
+  using Trial = std::pair<std::optional<Range>, bool>;
+  for (const auto& [ages, least_squares] :
+       {Trial{{}, false}, Trial{{}, true}, Trial{Range{1, 100}, false},
+        Trial{Range{1, 100}, true}}) {
     double balance = 0;
     std::size_t index = 0;
     for (const Surface& surface : read({source_dir() / "data/elt16.csv"}).surfaces) {
       const Table table = table_of(window(surface, ages));
-      const Graduation fit = geds(table, {});
+      const Graduation fit = geds(table, {.least_squares = least_squares});
       const double ours = deviance_from_1_to_100(table, fit.rate, table.first_age);
       const double limit = deviance_from_1_to_100(table, theirs[index++], 1);
       balance += ours - limit;

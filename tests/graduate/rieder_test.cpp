@@ -72,7 +72,8 @@ TEST_CASE("Huber's family runs to least squares, and each member solves its esti
 }
 
 TEST_CASE("too few ages, no deaths, or no convergence is an error") {
-  for (const char* method : {"schuette", "whittaker", "geds", "log-linear", "root", "poisson"}) {
+  for (const char* method :
+       {"schuette", "whittaker", "geds", "log-linear", "root", "poisson", "makeham"}) {
     check_input_error(
         [&] {
           graduation::graduate(table_from(50, {3, 4, 5}, 100), {.method = method});

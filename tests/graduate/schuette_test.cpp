@@ -82,8 +82,8 @@ TEST_CASE("quantiles meet condition Q, and restricted ones never cross") {
 
 TEST_CASE("a rate with no logit is left out with a warning, and no deaths is ordinary") {
   for (const char* method : {"schuette", "whittaker"}) {
-    const Graduation fit =
-        graduation::graduate(table_from(95, {0, 2, 3, 3, 4, 6, 12, 7}, 10), {.method = method});
+    const Graduation fit = graduation::graduate(table_from(95, {0, 2, 3, 3, 4, 6, 12, 7}, 10),
+                                                {.method = method, .transform = Transform::logit});
     CHECK(mentions(fit.warnings, "no logit at ages 101"));
     CHECK(all_finite(fit.rate));
   }

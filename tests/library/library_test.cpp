@@ -64,8 +64,8 @@ TEST_CASE("a graduation, and its life table, give back a known law") {
   CHECK(predict(table).at(0).rate.at(7) == Approx(0.25));
   CHECK(life_tables(table).parts.at(0).column("ex").values.front() == Approx(4));
   CHECK(census(data).parts.at(0).number("cells") == 46 * 3);
-  CHECK(summary(life_tables(data)) ==
-        std::vector<std::string>{"AAA male: e(60) = 4.00 in 2000, e(60) = 4.00 in 2002"});
+  CHECK(summary(life_tables(data)).at(0) ==
+        "AAA male: e(60) = 4.00 (3.99 to 4.01) in 2000, e(60) = 4.00 (3.99 to 4.01) in 2002");
   CHECK(graduation_bias({.z = {1}, .sigma = {1}, .radius = 0}).find("\nds,1,1,1,") !=
         std::string::npos);
 }

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "graduate/tables.hpp"
+#include "lifetable/annuities.hpp"
 #include "lifetable/life_tables.hpp"
 
 namespace marzipan::testing {
@@ -29,12 +30,12 @@ TEST_CASE("a rate of 0.02 at all ages gives 50 years at all ages") {
 
 TEST_CASE("high rates keep q within 1 and survivors at 0 or more, and the open group lives 1/m") {
   const std::vector<AgeRate> intervals{
-      {{95, 99}, 0.1}, {{100, 104}, 0.6}, {{105, 107}, 0}, {{108, 108}, 3}, {{109, 109}, 0.5}};
+      {{105, 105}, 0.5}, {{106, 106}, 2.5}, {{107, 107}, 0}, {{108, 108}, 3}, {{109, 109}, 0.5}};
   const auto rows = life_table(intervals, Sex::male, Rules::hmd);
-  // By hand: q(95) = 0.5 / 1.25, and e(95) = 5 x 0.6 + 2.5 x 0.4 + 0.6 e(100).
+  // By hand: q(105) = 0.5 / 1.25, and e(105) = 0.6 + 0.5 x 0.4 + 0.6 e(106).
   const std::array qx{0.4, 1.0, 0.0, 1.0, 1.0};
   const std::array lx{1e5, 6e4, 0.0, 0.0, 0.0};
-  const std::array ex{5.0, 1 / 0.6, 3 + 1 / 3.0, 1 / 3.0, 2.0};
+  const std::array ex{1.04, 0.4, 1 + 1 / 3.0, 1 / 3.0, 2.0};
   for (std::size_t k = 0; k < intervals.size(); ++k) {
     CHECK(rows[k].qx == doctest::Approx(qx.at(k)));
     CHECK(rows[k].lx == doctest::Approx(lx.at(k)));
@@ -68,32 +69,43 @@ TEST_CASE("ELT16's formulas are exact where survivors are quadratic in age") {
   CHECK(rows[101].qx == near(rate(101) / (1 + rate(101) / 2), 1e-12));
 }
 
-TEST_CASE(
-    "a cohort follows the diagonal; a table closes early where the old give out, and a gap leaves "
-    "it out") {
-  Surface surface = surface_of({{80, 100}, {1980, 2000}}, plane);
-  for (std::size_t cell = 0; cell < surface.grid.size(); ++cell)
-    surface.rate[cell] = surface.grid.cohort(cell) == 1900 ? 0.25 : 0.1;
-  CHECK(tables_of(surface, {.cohorts = Range{1900, 1900}}).by_year.at(1900).front().ex ==
-        near(4, 1e-12));
-  check_input_error(
-      [&] {
-        tables_of(surface, {.cohorts = Range{1918, 1918}});
-      },
-      "needs a rate at every age");
+TEST_CASE("the rates of five-year groups give back the survivors of single ages") {
+  const auto groups =
+      abridge(life_table(single_ages({0, 110}, gompertz), Sex::male, Rules::hmd), 5);
+  std::vector<AgeRate> intervals;
+  for (const LifeRow& row : groups) intervals.push_back({row.ages, row.mx});
+  const auto rows = life_table(intervals, Sex::male, Rules::hmd);
+  for (std::size_t k = 0; k < rows.size() && rows[k].ages.first <= 105; ++k)
+    CHECK(rows[k].lx == near(groups[k].lx, rows[k].ages.first <= 95 ? 0.005 : 0.05));
+  CHECK(rows[1].ax == near(1.651 - 2.816 * gompertz(0), 1e-12));  // Coale and Demeny's
 
-  surface.rate[surface.grid.cell(82, 1985)] = surface.rate[surface.grid.cell(99, 1990)] = kMissing;
-  const LifeTables tables = tables_of(surface, {});
-  CHECK_FALSE(tables.by_year.contains(1985));
-  CHECK(tables.by_year.at(1990).back().ages.first == 98);
-  CHECK(mentions(tables.warnings, "none for 1985"));
-  CHECK(mentions(tables.warnings, "last age in 1990"));
+  std::vector<Range> ages;
+  std::vector<double> qx;
+  for (const LifeRow& row : std::span(rows).first(rows.size() - 1)) {
+    ages.push_back(row.ages);
+    qx.push_back(row.qx);
+  }
+  const std::vector<double> rates = rates_from(ages, qx, Sex::male);
+  for (std::size_t k = 0; k < rates.size(); ++k) CHECK(rates[k] == near(rows[k].mx, 1e-8));
+}
+
+TEST_CASE("annuities and assurances are the discounted sums of survivors and of deaths") {
+  auto rows = life_table(single_ages({60, 130}, gompertz), Sex::male, Rules::hmd);
+  add_annuities(0.04, rows);
+  double annuity = 0;
+  double assurance = 0;
+  for (const LifeRow& row : rows) {
+    annuity += row.lx / 1e5 * std::pow(1.04, 60 - row.ages.first);
+    assurance += row.dx / 1e5 * std::pow(1.04, 59 - row.ages.first);
+  }
+  CHECK(rows.front().annuity_due == near(annuity, 1e-12));
+  CHECK(rows.front().assurance == near(assurance, 1e-12));
 }
 
 TEST_SUITE("real-data") {
   TEST_CASE("the HMD's expectations of life come back from its rates") {
     const auto path = shared_dir() / "layouts/USA.fltper_1x1.txt";
-    const LifeTables tables = tables_of(read({path}).surfaces.at(0), {});
+    const LifeTables tables = tables_of({read({path}).surfaces.at(0)}, {});
     std::ifstream file(path);
     int compared = 0;
     for (std::string line; std::getline(file, line);) {

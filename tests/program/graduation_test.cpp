@@ -1,6 +1,8 @@
 #include <doctest/doctest.h>
+#include <sys/stat.h>
 
 #include <cmath>
+#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "program.hpp"
@@ -17,7 +19,7 @@ Words on_table(const char* command, const char* file, std::string_view flags) {
 
 TEST_CASE("every method graduates every table of its input, with its tests") {
   for (const std::string method :
-       {"schuette", "whittaker", "geds", "log-linear", "root", "poisson"}) {
+       {"schuette", "whittaker", "geds", "log-linear", "root", "poisson", "makeham"}) {
     const Outcome outcome =
         run(on_table("graduate", "elt16.csv", "--ages 40:90 --json --method " + method));
     REQUIRE_MESSAGE(lines(outcome.out).size() == 10, outcome.err);
@@ -49,6 +51,34 @@ TEST_CASE("a graduation or a fit, as CSV or HDF5, gives a life table of its fitt
     CHECK(std::abs(numbers(life.out, "ex").front() - 81.5) <
           1);  // Danish women's, by Statistics Denmark
   }
+}
+
+TEST_CASE("a graduation that comes down a pipe is read as it is from a file") {
+  const TempDir folder;
+  const std::string table =
+      run(on_table("graduate", "denmark.csv", "--years 2012 --method geds")).out;
+  const std::filesystem::path pipe = folder / "pipe";
+  REQUIRE(mkfifo(pipe.c_str(), 0600) == 0);
+  Job reader({"lifetable", pipe});
+  std::ofstream(pipe) << table;
+  const Outcome piped = reader.wait();
+  CHECK(piped.out == run({"lifetable", folder.write("table.csv", table)}).out);
+  CHECK(column(piped.out, "mx").at(50) == column(table, "fitted_rate").at(50));
+  CHECK(column(piped.out, "basis").at(0) == "crude");
+  CHECK(contains(piped.err, "no rate at age 0, so the crude one stands in"));
+}
+
+TEST_CASE("new columns follow those of format 1, and a table with no end has no open group") {
+  const auto life = [](const char* flags) {
+    return run(on_table("lifetable", "denmark.csv", flags)).out;
+  };
+  CHECK(lines(life("--years 2012 --interest 2%"))
+            .front()
+            .ends_with(",ex,open_age,basis,ex_lower,ex_upper,annuity_due,assurance"));
+  const std::string young = life("--years 2012 --ages 0:60");
+  CHECK(column(young, "ex").front().empty());
+  CHECK(column(young, "open_age").back() == "0");
+  CHECK(contains(run(on_table("graduate", "elt16.csv", "--method poisson")).err, "p < 0.001"));
 }
 
 TEST_CASE("the exposure rules, a basis, births and groups are reachable") {

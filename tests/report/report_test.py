@@ -129,7 +129,7 @@ class Reports(unittest.TestCase):
 
     def test_one_year(self):
         self.open("smooth", DENMARK, "--sex", "male", "--years", "2000", "--ages", "0:60")
-        self.assertIn("Years lived between ages 0 and 60", self.browser.titles())
+        self.assertIn("Years lived between ages 0 and 61", self.browser.titles())
 
     def test_one_age_of_plain_values(self):
         path = self.folder / "values.csv"

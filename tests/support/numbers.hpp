@@ -21,6 +21,13 @@ class Random {
   }
   int below(int count) { return static_cast<int>(generator_() % count); }
 
+  // The arrivals in a time of `mean`, at a rate of 1.
+  int poisson(double mean) {
+    int count = -1;
+    for (double time = 0; time <= mean; ++count) time -= std::log(1 - uniform(0, 1));
+    return count;
+  }
+
  private:
   std::mt19937_64 generator_;
 };
