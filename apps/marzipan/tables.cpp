@@ -14,7 +14,7 @@ constexpr auto kGraduateExamples = R"(  Three years pooled, with quartiles that 
   A free-knot spline, closed at age 120:
     marzipan graduate data/elt16.csv --population Scotland --method geds --json
   A small portfolio, with intervals:
-    marzipan graduate data/rieder.csv --method whittaker)";
+    marzipan graduate data/rieder.csv --method makeham)";
 
 constexpr auto kLifetableExamples = R"(  From observed rates, for every year:
     marzipan lifetable data/denmark.csv -o tables.csv

@@ -65,11 +65,13 @@ Warning of_total(const Table& table, const Rates& rates) {
 
 Warning of_height(const Table& table, const Rates& rates) {
   constexpr double kCertainDeath = 2 + 1e-9;  // where q = 1
-  const auto first = std::ranges::find_if(rates, [](double rate) { return rate > kCertainDeath; });
+  constexpr double kLowest = 1e-6;
+  const auto first = std::ranges::find_if(
+      rates, [](double rate) { return rate > kCertainDeath || rate < kLowest; });
   if (first == rates.end()) return std::nullopt;
   return fmt::format(
-      "the rate is {:.3g} at age {}, and no people's is above 2; end [[ages]] earlier, or use "
-      "poisson or geds",
+      "the rate is {:.3g} at age {}, which no people has; choose [[ages]] with more deaths, or use "
+      "poisson, or lidstone with a [[basis]]",
       *first, table.age(static_cast<int>(first - rates.begin())));
 }
 
