@@ -1,6 +1,6 @@
 #pragma once
 
-// Life tables; docs/graduation.md gives the rules.
+// Life tables; docs/life-tables.md gives the rules.
 
 #include "marzipan/context.hpp"
 #include "marzipan/dataset.hpp"
