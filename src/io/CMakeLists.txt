@@ -21,6 +21,11 @@ if(NOT MARZIPAN_WITH_HDF5)
   return()
 endif()
 
+# So that every build compiles and lints the stand-in.
+add_library(marzipan_io_without_hdf5 OBJECT hdf5/absent.cpp)
+target_link_libraries(marzipan_io_without_hdf5 PRIVATE marzipan_core)
+marzipan_warnings(marzipan_io_without_hdf5)
+
 # Where there is PETSc it links the MPI flavour, and a program can hold only one.
 set(HDF5_PREFER_PARALLEL ${MARZIPAN_WITH_PETSC})
 find_package(HDF5 REQUIRED COMPONENTS C HL)
