@@ -23,6 +23,10 @@ std::vector<int> years_of(const Surface& surface, const Options& options) {
   const Grid& grid = surface.grid;
   const Range held{std::max(grid.years.first - grid.ages.last, 0),
                    grid.years.last - grid.ages.first};
+  if (!surface.open_ages.empty()) {
+    throw InputError(
+        "a cohort needs the same open group in all years; choose other [[years]], or smooth first");
+  }
   if (is_grouped(surface) || !held.contains(options.cohorts->first) ||
       !held.contains(options.cohorts->last)) {
     throw InputError(
@@ -103,7 +107,7 @@ struct Warning {
   std::string text(bool of_cohorts) const {
     constexpr std::size_t kShown = 5;
     if (years.front() == 0 && years.size() == 1) return words;
-    const std::string first =
+    std::string first =
         fmt::format("{} {}, {}", of_cohorts ? "for those born in" : "in", years.front(), words);
     if (years.size() == 1) return first;
     const auto others = std::span(years).subspan(1, std::min(years.size() - 1, kShown));

@@ -10,9 +10,7 @@ namespace marzipan::options {
 
 template <class T>
 Json as_json(const T& value) {
-  if constexpr (std::is_enum_v<T>) {
-    return to_string(value);
-  } else if constexpr (std::is_same_v<T, Range>) {
+  if constexpr (std::is_enum_v<T> || std::is_same_v<T, Range>) {
     return to_string(value);
   } else if constexpr (std::is_same_v<T, Ridges>) {
     if (value.choice == Ridges::Choice::listed) return value.years;

@@ -73,6 +73,7 @@ TEST_CASE("the rates of five-year groups give back the survivors of single ages"
   const auto groups =
       abridge(life_table(single_ages({0, 110}, gompertz), Sex::male, Rules::hmd), 5);
   std::vector<AgeRate> intervals;
+  intervals.reserve(groups.size());
   for (const LifeRow& row : groups) intervals.push_back({row.ages, row.mx});
   const auto rows = life_table(intervals, Sex::male, Rules::hmd);
   for (std::size_t k = 0; k < rows.size() && rows[k].ages.first <= 105; ++k)

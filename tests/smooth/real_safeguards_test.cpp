@@ -43,7 +43,7 @@ TEST_SUITE("real-data") {
       const Fit ours = smooth(surface);
       const Fit other = smooth(surface, settings_for("adaptive"));
       for (int year = years.first; year <= years.last; ++year) {
-        INFO(std::string(country), " in ", year);
+        INFO(surface.population, " in ", year);
         CHECK(std::abs(at_20_to_30(surface.grid, ours, year) -
                        at_20_to_30(surface.grid, other, year)) < 0.4);
       }

@@ -104,7 +104,8 @@ TEST_CASE("a shock of several years goes to its own ridges, wherever it lies in 
        {std::pair{Range{1988, 1992}, 2.0}, {{1996, 2000}, 1.5}, {{1986, 1989}, -0.6}}) {
     const Surface surface = population(kAdults, 3e5, 4, with_war(years, size));
     for (const char* method : {"marcip1", "adaptive"}) {
-      INFO(std::string(method), " from ", years.first);
+      const std::string trial = method + (" from " + std::to_string(years.first));
+      CAPTURE(trial);
       const Fit fit = smooth(surface, settings_for(method));
       REQUIRE(acted(fit, "shock"));
       CHECK(fit.safeguarded.front().years == years);
