@@ -11,7 +11,7 @@ build=$(realpath -m "${MARZIPAN_CONDA_DIR:-build-conda}")
 prefix=$build/environment
 
 packages=(clangxx libcxx-devel llvm-openmp cmake ninja pkg-config fmt eigen libhwy suitesparse
-  openblas libboost-headers cereal nlohmann_json tomlplusplus cli11 doctest)
+  openblas libboost-headers cereal nlohmann_json tomlplusplus cli11 doctest libzip expat zlib)
 if [[ $* == *HDF5=ON* ]]; then packages+=(hdf5 libnetcdf); fi
 if [[ $* == *MPI=ON* || $* == *PETSC=ON* ]]; then packages+=(openmpi petsc); fi
 

@@ -9,7 +9,8 @@ set -euo pipefail
 declare -A packages=(
   [build]="g++ cmake make pkgconf libhwy-dev libsuitesparse-dev libopenblas-dev
            libhdf5-openmpi-dev libopenmpi-dev libpetsc-real-dev libboost-dev libeigen3-dev libcli11-dev libfmt-dev
-           libcereal-dev libtomlplusplus-dev nlohmann-json3-dev doctest-dev openmpi-bin"
+           libcereal-dev libtomlplusplus-dev nlohmann-json3-dev doctest-dev openmpi-bin
+           libzip-dev libexpat1-dev zlib1g-dev"
   [test]="netcdf-bin groff-base chromium chromium-driver python3-selenium"  # what the tests run
   [package]="dpkg-dev file"
   [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3"

@@ -20,6 +20,8 @@ constexpr auto kImportExamples = R"(  A whole HMD download, every country and se
     marzipan import hmd -o hmd.h5
   Two matrices that do not say what they hold:
     marzipan import d.csv e.csv --holds deaths,exposure --population AUS --sex female -o aus.h5
+  An office's deaths, by age at the year's end, with its populations:
+    marzipan import d.xlsx p.csv --holds deaths,population-dec31 --age-at-year-end -o office.h5
   Any layout as tidy CSV:
     marzipan import wonder.txt -o tidy.csv)";
 
@@ -47,6 +49,7 @@ struct Filing : Request {
     for (const std::filesystem::path& path : paths) {
       if (json || !io::is_hdf5(path)) continue;
       const Dataset file = io::read_heading(path);
+      if (file.program_version.empty()) continue;
       print_results({fmt::format("{}: {}, format {}, from marzipan {}", path.string(), file.kind,
                                  io::kFormatVersion, file.program_version)});
       if (!file.settings.empty()) print_results({"settings: " + file.settings});

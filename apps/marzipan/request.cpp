@@ -56,6 +56,7 @@ Group Request::outputs(bool takes_report) {
 
 Dataset Request::accept(Dataset loaded) const {
   print_each("note", loaded.notes);
+  print_each("warning", loaded.input_warnings);
   if (!output.empty()) io::check_output(output, loaded.files, formats);
   return loaded;
 }

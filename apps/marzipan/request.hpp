@@ -24,7 +24,7 @@ struct Request {
 
   // The inputs, and which part of them to read.
   Group data(const std::vector<Option>& more = {},
-             const std::string& help = "HMD folders or files, CSV files, or cubes");
+             const std::string& help = "Folders, tables, workbooks, archives or cubes");
 
   Option output_option(const std::string& help);
   Option json_option(const std::string& help = "Print one JSON object a population and sex");

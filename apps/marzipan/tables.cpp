@@ -53,7 +53,10 @@ struct Graduating : Request {
 Command graduate_command() {
   const auto ask = std::make_shared<Graduating>();
   const Option basis{"basis", "FILE", "A standard table, for lidstone or for ratios",
-                     [&path = ask->basis](Text text) { path = text; }};
+                     [&path = ask->basis](Text text) {
+                       if (text.empty()) throw InputError("expected a file name");
+                       path = text;
+                     }};
   options::Groups groups = options::graduation(ask->how);
   groups.insert(groups.begin(),
                 {ask->data({options::exposure(ask->read), basis}), options::layout(ask->read)});

@@ -51,6 +51,8 @@ struct Dataset {
   std::vector<std::filesystem::path> files = {};
   std::vector<std::string> notes = {};
   bool fits_open_age = false;  // the ages were chosen, so a fit has a row for any open group
+  std::vector<std::string> input_warnings = {};
+  std::vector<std::string> layout = {};  // how each table was understood
 };
 
 // Data that are already in memory.

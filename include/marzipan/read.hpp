@@ -11,7 +11,9 @@
 
 namespace marzipan {
 
-enum class Measure { deaths, exposure, rate, value };
+// The last four are only what a file may hold: a life table's q(x) or l(x), which give rates, and
+// the people alive on the first or the last day of each year, which give exposures.
+enum class Measure { deaths, exposure, rate, value, qx, lx, population_jan1, population_dec31 };
 
 // Ways to arrive at the exposed to risk; docs/graduation.md defines them.
 enum class ExposureRule { survivor_ratio, pooled, census };
@@ -35,15 +37,27 @@ struct ReadOptions {
   std::optional<std::string> encoding = {};  // a name that iconv knows
 
   std::vector<ExposureRule> exposure = {};
+
+  // Keys beyond population, sex, year and age, such as a cause of death, by their columns' names.
+  std::map<std::string, std::string> where = {};  // the one value of each to read
+  std::vector<std::string> sum = {};              // those to sum over
+
+  // The names to read, in which * and ? match as in a shell. By default, all that hold a table.
+  std::vector<std::string> sheets = {};   // of a workbook
+  std::vector<std::string> members = {};  // of a zip archive
+
+  bool age_at_year_end = false;  // deaths are by the age that they would have reached by then
 };
 
 struct Input {
   std::vector<Surface> surfaces;             // by population, then female, male, total
   std::vector<std::filesystem::path> files;  // those that were read
   std::vector<std::string> notes;            // what the user should know, such as years left out
+  std::vector<std::string> warnings = {};    // what will bias a result
+  std::vector<std::string> layout = {};      // how each table was understood, in lines of text
 };
 
-// Reads folders, text files and cubes, in any of the layouts of docs/data.md.
+// Reads folders, text files, archives, workbooks and cubes, in any of the layouts of docs/data.md.
 // Throws InputError, naming the file, line, value and remedy.
 Input read(const std::vector<std::filesystem::path>& paths, const ReadOptions& options = {});
 

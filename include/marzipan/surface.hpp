@@ -60,6 +60,10 @@ struct Surface {
   // the other, and a group's data stand in the cell of its first age and year.
   std::vector<Range> age_groups = {};
   std::vector<Range> year_groups = {};
+
+  // Empty, unless the open group starts at a younger age in some years: then that age, for each
+  // year. Its data stand at the last age all the same, and the ages that it covers are missing.
+  std::vector<int> open_ages = {};
 };
 
 // A part of a surface; by default all of it, less the open age group.

@@ -17,7 +17,8 @@ std::string_view pick(Enum value, Names... names) {
 
 std::string_view to_string(Sex sex) { return pick(sex, "female", "male", "total", ""); }
 std::string_view to_string(Measure measure) {
-  return pick(measure, "deaths", "exposure", "rate", "value");
+  return pick(measure, "deaths", "exposure", "rate", "value", "qx", "lx", "population-jan1",
+              "population-dec31");
 }
 std::string_view to_string(ExposureRule rule) {
   return pick(rule, "survivor-ratio", "pooled", "census");

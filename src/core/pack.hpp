@@ -37,9 +37,10 @@ void serialize(auto& archive, Range& range) { archive(range.first, range.last); 
 void serialize(auto& archive, Grid& grid) { archive(grid.ages, grid.years); }
 
 void serialize(auto& archive, Surface& surface) {
-  auto& [population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups] =
-      surface;
-  archive(population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups);
+  auto& [population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups,
+         open_ages] = surface;
+  archive(population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups,
+          open_ages);
 }
 
 void serialize(auto& archive, Truth& truth) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -99,6 +100,17 @@ void check_arrays(const Surface& surface) {
   check_array(surface, "exposure", surface.exposure);
   check_array(surface, "rate", surface.rate);
   if (!surface.value.empty()) check_array(surface, "value", surface.value, true);
+  if (surface.open_ages.empty()) return;
+  const std::vector<Range> ages = age_spans(surface);
+  const auto starts_row = [&](int age) {
+    return std::ranges::binary_search(ages, age, {}, &Range::first);
+  };
+  if (!surface.last_age_is_open || std::ssize(surface.open_ages) != surface.grid.years.size() ||
+      !std::ranges::all_of(surface.open_ages, starts_row)) {
+    throw InputError(label(surface) +
+                     " must have an open group and one of its own ages for each "
+                     "year in open_ages, or else none");
+  }
 }
 
 std::vector<double> cut(const std::vector<double>& values, const Grid& from, const Grid& to) {
@@ -123,6 +135,14 @@ Surface outline(const Surface& surface, const Grid& grid) {
   part.last_age_is_open = surface.last_age_is_open && grid.ages.last == held.ages.last;
   part.age_groups = groups_within(surface, "ages", grid.ages, surface.age_groups);
   part.year_groups = groups_within(surface, "years", grid.years, surface.year_groups);
+  for (int year = grid.years.first;
+       part.last_age_is_open && !surface.open_ages.empty() && year <= grid.years.last; ++year) {
+    part.open_ages.push_back(last_age_in(surface, year));
+    if (part.open_ages.back() >= grid.ages.first) continue;
+    throw InputError(fmt::format("ages {} cut through the open group {}+ of {} in {}; start lower",
+                                 to_string(grid.ages), part.open_ages.back(), label(surface),
+                                 year));
+  }
   return part;
 }
 
@@ -146,6 +166,43 @@ std::vector<Range> age_spans(const Surface& surface) {
 
 std::vector<Range> year_spans(const Surface& surface) {
   return spans(surface.grid.years, surface.year_groups);
+}
+
+int last_age_in(const Surface& surface, int year) {
+  if (!surface.open_ages.empty()) return surface.open_ages.at(year - surface.grid.years.first);
+  return surface.age_groups.empty() ? surface.grid.ages.last : surface.age_groups.back().first;
+}
+
+Surface with_one_open_age(const Surface& surface) {
+  if (surface.open_ages.empty()) return surface;
+  check_arrays(surface);
+  const Grid& grid = surface.grid;
+  const int youngest = std::ranges::min(surface.open_ages);
+  const std::vector<Range> ages = age_spans(surface);
+  Surface closed = surface;
+  closed.open_ages.clear();
+  closed.grid.ages.last = youngest;
+  std::erase_if(closed.age_groups, [&](Range group) { return group.first > youngest; });
+  if (!closed.age_groups.empty()) closed.age_groups.back().last = youngest;
+  for (int year = grid.years.first; year <= grid.years.last; ++year) {
+    const std::size_t cell = grid.cell(youngest, year);
+    const std::size_t open = grid.cell(ages.back().first, year);
+    for (const auto array : kArrays) {
+      if (!(surface.*array).empty()) (closed.*array)[cell] = (surface.*array)[open];
+    }
+    for (const Range span : ages) {
+      if (span.first < youngest || span.first >= last_age_in(surface, year)) continue;
+      closed.deaths[cell] += surface.deaths[grid.cell(span.first, year)];
+      closed.exposure[cell] += surface.exposure[grid.cell(span.first, year)];
+      closed.rate[cell] =
+          closed.exposure[cell] > 0 ? closed.deaths[cell] / closed.exposure[cell] : kMissing;
+      if (!closed.value.empty()) closed.value[cell] = kMissing;
+    }
+  }
+  for (const auto array : kArrays) {
+    if (!(closed.*array).empty()) (closed.*array).resize(closed.grid.size());
+  }
+  return closed;
 }
 
 }  // namespace marzipan

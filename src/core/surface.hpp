@@ -43,4 +43,10 @@ inline bool is_grouped(const Surface& surface) {
 std::vector<Range> age_spans(const Surface& surface);
 std::vector<Range> year_spans(const Surface& surface);
 
+// Where that year's last row starts, which is younger than the last age only for an open group.
+int last_age_in(const Surface& surface, int year);
+
+// With the youngest of its years' open groups in every year.
+Surface with_one_open_age(const Surface& surface);
+
 }  // namespace marzipan

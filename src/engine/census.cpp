@@ -27,6 +27,8 @@ Json count_cells(const Surface& surface) {
   std::size_t zero_deaths = 0;
   for (const Range years : year_spans(surface)) {
     for (const Range ages : age_spans(surface)) {
+      const bool is_covered = ages.first >= last_age_in(surface, years.first);
+      if (is_covered && ages.last < surface.grid.ages.last) continue;
       const std::size_t cell = surface.grid.cell(ages.first, years.first);
       if (std::isnan(main[cell]) || (&main == &surface.rate && surface.exposure[cell] == 0)) {
         ++missing;
@@ -48,6 +50,7 @@ Json count_cells(const Surface& surface) {
 
 Dataset census(const Dataset& data) {
   Dataset result = result_from(data, "census", "");
+  result.layout = data.layout;
   for (const Part& part : data.parts) {
     check_arrays(part.surface);
     result.parts.push_back(

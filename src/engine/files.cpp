@@ -15,6 +15,7 @@
 #include "io/formats.hpp"
 #include "io/hdf5/stored.hpp"
 #include "io/input.hpp"
+#include "io/text/text.hpp"
 #include "io/text/text_file.hpp"
 #include "lifetable/rates.hpp"
 #include "marzipan/error.hpp"
@@ -52,7 +53,9 @@ Dataset load_data(const Paths& paths, const ReadOptions& options, bool default_s
   data.files = input.files;
   data.notes = input.notes;
   data.fits_open_age = options.ages.has_value();
-  respell(data.notes, spelling);
+  data.input_warnings = input.warnings;
+  data.layout = input.layout;
+  for (auto* lines : {&data.notes, &data.input_warnings, &data.layout}) respell(*lines, spelling);
   return data;
 }
 
@@ -60,7 +63,7 @@ void keep_wanted_cases(Dataset& study, const ReadOptions& wanted) {
   std::erase_if(study.parts, [&](const Part& part) {
     const Surface& each = part.surface;
     return !(wanted.sexes.empty() || std::ranges::count(wanted.sexes, each.sex) > 0) ||
-           wanted.population.value_or(each.population) != each.population ||
+           !io::same_ignoring_case(wanted.population.value_or(each.population), each.population) ||
            wanted.ages.value_or(each.grid.ages) != each.grid.ages ||
            wanted.years.value_or(each.grid.years) != each.grid.years;
   });
@@ -145,7 +148,8 @@ void add_other_sex_deaths(const Paths& paths, ReadOptions options, Dataset& data
 Input read(const Paths& paths, const ReadOptions& options) {
   Input input =
       run_job({}, [&](const Execution&) { return read_with_rules(paths, options, false); });
-  respell(input.notes, Spelling::flags);
+  for (auto* lines : {&input.notes, &input.warnings, &input.layout})
+    respell(*lines, Spelling::flags);
   return input;
 }
 

@@ -136,7 +136,9 @@ Dataset graduate(const Dataset& data, const graduation::Options& options, const 
     Options defaults;
     options::check(options::graduation(checked), options::graduation(defaults), options.method);
     Dataset result = result_from(data, "graduation", options::stored(options::graduation(checked)));
-    const std::vector<Surface> surfaces = engine::surfaces_to_fit(data);
+    Dataset whole = data;
+    for (Part& part : whole.parts) part.surface = with_one_open_age(part.surface);
+    const std::vector<Surface> surfaces = engine::surfaces_to_fit(whole);
     for (std::size_t k = 0; k < surfaces.size(); ++k) {
       stop_if_cancelled();
       engine::naming_failures(surfaces[k], [&] {

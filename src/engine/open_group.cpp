@@ -54,8 +54,14 @@ void keep_open_group(const Surface& data, bool as_row, Part& fit) {
     return;
   }
   fit.surface = data;
+  fit.surface.open_ages.clear();  // the fit has every age before the last, in every year
+  for (std::size_t year = 0; year < data.open_ages.size(); ++year) {
+    if (data.open_ages[year] == age) continue;
+    const std::size_t cell = grid.size() + year;
+    fit.surface.deaths[cell] = fit.surface.exposure[cell] = fit.surface.rate[cell] = kMissing;
+  }
   for (std::size_t year = 0; year < rates.size(); ++year) {
-    const auto row = row_of(data, grid.size() + year, rates[year]);
+    const auto row = row_of(fit.surface, grid.size() + year, rates[year]);
     for (Column& column : fit.columns)
       column.values.push_back(row.contains(column.name) ? row.at(column.name) : kMissing);
   }

@@ -90,7 +90,8 @@ class Survivors {
 
 }  // namespace
 
-Surface pool_years(const Surface& surface) {
+Surface pool_years(const Surface& given) {
+  const Surface surface = with_one_open_age(given);
   Surface pooled = one_table(surface);
   const Grid& grid = surface.grid;
   for (int i = 0; i < grid.ages.size(); ++i) {

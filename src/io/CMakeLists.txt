@@ -1,20 +1,26 @@
 find_package(Boost REQUIRED)
 
-# Reading goes from text/ through hmd/ or tables/ to layers/, which stacks measures into surfaces.
+# Reading goes from archives/ and text/ through hmd/ or tables/ to layers/, which stacks measures into surfaces.
 marzipan_module(io
   SOURCES read.cpp selection.cpp
+          archives/gzip.cpp archives/unpack.cpp archives/workbook.cpp archives/xml.cpp archives/zip.cpp
           text/axes.cpp text/csv_names.cpp text/dialect.cpp text/encoding.cpp text/fields.cpp
           text/foreign.cpp text/numbers.cpp text/rows.cpp text/splitter.cpp text/table_end.cpp
-          text/text.cpp text/text_file.cpp
+          text/text.cpp text/text_file.cpp text/words.cpp
           hmd/hmd_countries.cpp hmd/hmd_file.cpp hmd/hmd_folder.cpp hmd/hmd_names.cpp hmd/hmd_rows.cpp
-          tables/bare_matrix.cpp tables/column_names.cpp tables/folds_file.cpp tables/heading.cpp
-          tables/matrix.cpp tables/table.cpp tables/tidy.cpp tables/tidy_columns.cpp
-          layers/axis_layout.cpp layers/cohorts.cpp layers/layer.cpp
+          tables/account.cpp tables/bare_matrix.cpp tables/body.cpp tables/column_names.cpp
+          tables/columns.cpp tables/folds_file.cpp tables/header.cpp tables/header_rows.cpp
+          tables/heading.cpp tables/keys.cpp tables/series.cpp tables/table.cpp
+          layers/axis_layout.cpp layers/cohorts.cpp layers/counts.cpp layers/labels.cpp layers/layer.cpp
           layers/life_table_rates.cpp layers/partners.cpp layers/rates.cpp layers/stack.cpp
           checksum.cpp csv.cpp formats.cpp output_file.cpp
   USES marzipan_core marzipan_lifetable)
 find_package(Iconv REQUIRED)
-target_link_libraries(marzipan_io PRIVATE Boost::headers Iconv::Iconv)
+find_package(EXPAT REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
+target_link_libraries(marzipan_io PRIVATE Boost::headers Iconv::Iconv EXPAT::EXPAT ZLIB::ZLIB PkgConfig::LIBZIP)
 
 if(NOT MARZIPAN_WITH_HDF5)
   target_sources(marzipan_io PRIVATE hdf5/absent.cpp)
@@ -48,7 +54,7 @@ if(HDF5_IS_PARALLEL)
   target_compile_definitions(marzipan_hdf5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
 
-target_sources(marzipan_io PRIVATE hdf5/arrays.cpp hdf5/group_names.cpp hdf5/hdf5.cpp
+target_sources(marzipan_io PRIVATE hdf5/arrays.cpp hdf5/edited.cpp hdf5/group_names.cpp hdf5/hdf5.cpp
   hdf5/hdf5_input.cpp hdf5/read.cpp hdf5/study.cpp hdf5/write.cpp)
 target_link_libraries(marzipan_io PRIVATE marzipan_hdf5)
 set_source_files_properties(hdf5/arrays.cpp hdf5/read.cpp hdf5/study.cpp PROPERTIES COMPILE_OPTIONS -O1)

@@ -32,6 +32,7 @@ void add_surface(Crc64Xz& crc, const Surface& surface) {
   for (const auto* groups : {&surface.age_groups, &surface.year_groups}) {
     for (const Range group : *groups) add_number(crc, group.size());
   }
+  for (const int age : surface.open_ages) add_number(crc, age);
 }
 
 }  // namespace

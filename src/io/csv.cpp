@@ -48,7 +48,10 @@ Cells rows_of(const Part& part, const std::string& kind) {
   } else {
     const std::vector<Range> ages = age_spans(surface);
     for (const Range year : year_spans(surface)) {
-      for (const Range age : ages) cells.push_back(surface.grid.cell(age.first, year.first));
+      for (const Range age : ages) {
+        if (age.first < last_age_in(surface, year.first) || age == ages.back())
+          cells.push_back(surface.grid.cell(age.first, year.first));
+      }
     }
   }
   if (part.has("fold") || part.has("mx")) {
@@ -175,7 +178,10 @@ void write_csv(OutputFile& file, const Dataset& dataset) {
       text.clear();
       text.append(keys);
       if (has_years) fmt::format_to(fmt::appender(text), FMT_COMPILE(",{}"), grid.year(cell));
-      fmt::format_to(fmt::appender(text), FMT_COMPILE(",{}"), grid.age(cell));
+      const int age = of_study
+                          ? grid.age(cell)
+                          : std::min(grid.age(cell), last_age_in(part.surface, grid.year(cell)));
+      fmt::format_to(fmt::appender(text), FMT_COMPILE(",{}"), age);
       for (const Column& column : columns) append(text, column, cell);
       text.push_back('\n');
       file.write({text.data(), text.size()});

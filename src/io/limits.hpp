@@ -21,4 +21,11 @@ inline constexpr std::size_t kMostCellsPerValue = 64;
 // A small file can hold only a few grids, so each may have this many more, over the file's bytes.
 inline constexpr std::size_t kSpareCellBytes = 64'000'000;
 
+// Of an archive or a workbook, in bytes where not said. Each member is held to kLargestFile too.
+inline constexpr std::size_t kMostUnpacked = std::size_t{4} << 30;  // of all that is read from it
+inline constexpr std::size_t kLargestSheet = std::size_t{200}
+                                             << 20;  // as text; and the shared strings
+inline constexpr int kMostMembers = 100'000;
+inline constexpr int kDeepestArchive = 2;  // as with a workbook in an archive
+
 }  // namespace marzipan::io

@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <iterator>
@@ -7,16 +7,20 @@
 #include <utility>
 
 #include "core/surface.hpp"
+#include "io/archives/unpack.hpp"
+#include "io/archives/zip.hpp"
 #include "io/formats.hpp"
 #include "io/hdf5/stored.hpp"
 #include "io/hmd/hmd_countries.hpp"
 #include "io/hmd/hmd_folder.hpp"
 #include "io/hmd/hmd_rows.hpp"
 #include "io/input.hpp"
+#include "io/layers/rates.hpp"
 #include "io/layers/stack.hpp"
 #include "io/tables/table.hpp"
 #include "io/text/rows.hpp"
 #include "io/text/text.hpp"
+#include "io/text/words.hpp"
 #include "marzipan/error.hpp"
 
 namespace marzipan::io {
@@ -57,12 +61,13 @@ class Reader {
     } else if (is_hdf5(path)) {
       add_cube(path);
     } else {
-      add_text(path, code_from_path(path, false), holds);
+      add_file(path, holds);
     }
   }
 
   Input finish() && {
     keep_wanted_countries();
+    check_keys_were_found();
     if (layers_.empty() && input_.surfaces.empty()) selection_.fail_as_empty();
     std::vector<Surface> surfaces = stack(std::move(layers_), *options_, input_.notes);
     if (options_->ages || options_->years) {
@@ -78,22 +83,59 @@ class Reader {
 
  private:
   // Where the wanted population goes by its code, the files of others are not even opened.
+  bool wants_code(const std::string& code, const std::vector<std::string>& codes) const {
+    const auto is_wanted = [&](const std::string& each) {
+      return options_->population && same_ignoring_case(each, *options_->population);
+    };
+    return std::ranges::any_of(codes, is_wanted) ? is_wanted(code)
+                                                 : !unwanted_codes_.contains(code);
+  }
+
   void add_folder(const fs::path& folder, std::optional<Measure> holds) {
     const std::vector<FoundFile> files = hmd_files_in(folder);
-    const auto has_wanted_code = [&](const FoundFile& file) {
-      return options_->population && same_ignoring_case(file.code, *options_->population);
-    };
-    const bool goes_by_code = std::ranges::any_of(files, has_wanted_code);
-    for (const FoundFile& file : files) {
-      if (goes_by_code ? has_wanted_code(file) : !unwanted_codes_.contains(file.code)) {
-        add_text(file.path, file.code, holds);
-      }
+    std::vector<std::string> codes(files.size());
+    std::ranges::transform(files, codes.begin(), &FoundFile::code);
+    for (const auto& [path, code] : files) {
+      if (!wants_code(code, codes)) continue;
+      input_.files.push_back(path);
+      add_text(load_text(path, *options_), code, holds);
     }
+  }
+
+  void add_file(const fs::path& path, std::optional<Measure> holds) {
+    input_.files.push_back(path);
+    std::vector<std::string> without_tables;
+    bool has_table = false;
+    const auto take = [&](TextFile text, const std::string& code, bool may_be_prose) {
+      const std::string name = text.is_sheet ? text.sheet_name : text.path.filename().string();
+      try {
+        add_text(std::move(text), code, holds);
+        has_table = true;
+      } catch (const NoTable&) {
+        if (!may_be_prose) throw;
+        without_tables.push_back(shown(name));
+      }
+    };
+    unpack(path, *options_,
+           {take, [&](const auto& code, const auto& codes) { return wants_code(code, codes); }});
+    if (without_tables.empty()) return;
+    const std::string message = fmt::format("{}: no table by age was found in {}", path.string(),
+                                            fmt::join(without_tables, ", "));
+    if (!has_table)
+      throw InputError(message + "; choose one with [[sheet]] or [[member]], to hear why");
+    input_.notes.push_back(message);
   }
 
   // The reader of cubes takes the window itself.
   void add_cube(const fs::path& path) {
     input_.files.push_back(path);
+    if (const std::optional<std::string> fault = fault_as_cube(path)) {
+      append(layers_,
+             selection_.from_one_file([&] { return read_edited_cube(path, *fault, selection_); }));
+      input_.layout.push_back(fmt::format(
+          "{}: a cube that another program has saved, read by its axes", path.string()));
+      return;
+    }
     const auto read_cube = [&] {
       std::vector<Surface> surfaces;
       for (Part& part : read_hdf5(path, *options_, selection_, true).parts)
@@ -102,25 +144,58 @@ class Reader {
     };
     for (Surface& surface : selection_.from_one_file(read_cube)) {
       if (surface.population.empty()) surface.population = options_->population.value_or("");
+      if (const std::string conflict = disagreement(surface); !conflict.empty()) {
+        input_.warnings.push_back(
+            fmt::format("{}: {}. If you have edited the cube, delete the array that should follow "
+                        "from the other two",
+                        path.string(), conflict));
+      }
       input_.surfaces.push_back(std::move(surface));
     }
   }
 
-  void add_text(const fs::path& path, const std::string& code, std::optional<Measure> holds) {
-    TextFile file = load_text(path, *options_);
-    input_.files.push_back(path);
+  void add_text(TextFile file, const std::string& code, std::optional<Measure> holds) {
+    const std::string name = file.path.string();
     if (std::optional<HmdFile> hmd = identify_hmd(file, holds, *options_)) {
+      input_.layout.push_back(
+          fmt::format("{}: the HMD's layout, with its header on line {}; it gives {}", name,
+                      hmd->rows.line(), to_string(measure_of(hmd->kind))));
       add_hmd(file, *hmd, code);
       return;
     }
-    std::vector<Layer> layers =
-        selection_.from_one_file([&] { return read_table(file, *options_, holds, selection_); });
+    Table table;
+    std::vector<Layer> layers = selection_.from_one_file([&] {
+      table = read_table(file, *options_, holds, selection_);
+      return std::move(table.layers);
+    });
+    for (const std::string& key : table.key_names) key_names_.insert(bare_name(key));
+    append(input_.layout, std::move(table.layout));
     if (layers.empty()) {
-      input_.notes.push_back(fmt::format(
-          "{} is not used; it states none of the populations and sexes that are asked for",
-          path.string()));
+      input_.notes.push_back(
+          name + " is not used; it states none of the populations and sexes that are asked for");
+      return;
     }
+    if (file.is_sheet && is_calendar_year(file.sheet_name) &&
+        try_year(file.sheet_name) != file.years) {
+      input_.notes.push_back(
+          input_.files.back().string() +
+          ": its sheets' periods overlap, so each table stands at its middle year");
+    }
+    append(input_.notes, std::move(table.notes));
+    append(input_.warnings, std::move(table.warnings));
     append(layers_, std::move(layers));
+  }
+
+  // One input may lack a key that another has, as populations have no cause of death.
+  void check_keys_were_found() const {
+    const auto check = [&](const std::string& name, std::string_view option) {
+      if (key_names_.contains(bare_name(name))) return;
+      throw InputError(fmt::format(
+          "no input has a column {}; correct [[{}]], with a name that 'marzipan info' shows",
+          shown(name), option));
+    };
+    for (const auto& [name, value] : options_->where) check(name, "where");
+    for (const std::string& name : options_->sum) check(name, "sum");
   }
 
   // A file with no code or no title may get it from a later one, so it is read in any case.
@@ -146,6 +221,7 @@ class Reader {
   const ReadOptions* options_;
   Selection selection_;
   std::set<std::string> unwanted_codes_;
+  std::set<std::string> key_names_;
   std::vector<HmdPart> hmd_parts_;
   std::vector<Layer> layers_;
   Input input_;
@@ -173,7 +249,9 @@ Input read_input(const std::vector<fs::path>& paths, const ReadOptions& options)
 bool has_column(const fs::path& path, std::string_view name, const ReadOptions& options) {
   std::error_code absent;
   if (!fs::exists(path, absent) || fs::is_directory(path, absent) || is_hdf5(path)) return false;
-  const TextFile file = load_text(path, options);
+  TextFile bytes = load_bytes(path);
+  if (is_zip(bytes)) return false;
+  const TextFile file = as_text(std::move(bytes), options);
   Rows rows(file);
   return rows.next() && std::ranges::count(rows.fields(), name) > 0;
 }

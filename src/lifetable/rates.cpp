@@ -49,6 +49,7 @@ Rates rates_of(const Part& part, Which which) {
   }
   Rates rates{part.surface};
   Surface& surface = rates.surface;
+  if (which != Which::observed && part.has("fitted_rate")) surface.open_ages.clear();
   for (std::size_t cell = 0; cell < surface.rate.size(); ++cell) {
     if (std::isnan(surface.rate[cell]) && surface.exposure[cell] > 0)
       surface.rate[cell] = surface.deaths[cell] / surface.exposure[cell];
@@ -73,11 +74,14 @@ std::vector<double> open_group_rates(const Surface& data, std::span<const double
   const int age = data.grid.ages.last;
   const int years = data.grid.years.size();
   const std::size_t row = data.grid.cell(age, data.grid.years.first);
-  std::vector<double> by_curve;
-  for (const double rate : edge) {
-    by_curve.push_back(rate > 0 ? std::max(Kannisto::through(age - 1, rate).group_rate(age), rate)
-                                : kMissing);
-  }
+  const auto by_curve = [&](int year, int from) {
+    if (!(edge[year] > 0)) return kMissing;
+    const double rate = Kannisto::through(age - 1, edge[year]).group_rate(from);
+    return from < age ? rate : std::max(rate, edge[year]);
+  };
+  const auto start = [&](int year) { return last_age_in(data, data.grid.years.first + year); };
+  std::vector<double> usual(years);  // for each year's own group
+  for (int year = 0; year < years; ++year) usual[year] = by_curve(year, start(year));
   std::vector<double> rates;
   for (int year = 0; year < years; ++year) {
     double actual = kCurveDeaths;
@@ -87,9 +91,9 @@ std::vector<double> open_group_rates(const Surface& data, std::span<const double
       const double exposure = data.exposure[row + other];
       const double given = data.deaths[row + other];
       const double deaths = std::isnan(given) ? data.rate[row + other] * exposure : given;
-      if (!(exposure * by_curve[other] > 0 && deaths >= 0)) return;
+      if (!(exposure * usual[other] > 0 && deaths >= 0)) return;
       actual += deaths;
-      expected += exposure * by_curve[other];
+      expected += exposure * usual[other];
     };
     count(year);
     for (int reach = 1; reach < years && actual < kEnoughDeaths; ++reach) {
@@ -97,8 +101,10 @@ std::vector<double> open_group_rates(const Surface& data, std::span<const double
       count(year + reach);
     }
     const double own = data.rate[row + year];
-    const bool stands_alone = std::isnan(data.exposure[row + year]) || std::isnan(by_curve[year]);
-    rates.push_back(stands_alone && own > 0 ? own : by_curve[year] * actual / expected);
+    const bool stands_alone = std::isnan(data.exposure[row + year]) || std::isnan(usual[year]);
+    rates.push_back(stands_alone && own > 0 && start(year) == age
+                        ? own
+                        : by_curve(year, age) * actual / expected);
   }
   return rates;
 }

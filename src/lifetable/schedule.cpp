@@ -75,8 +75,13 @@ void bridge_gaps(Schedule& schedule) {
 
 Schedule period_schedule(const Rates& rates, int year) {
   Schedule schedule{{}, rates.surface.last_age_is_open};
-  for (const Range ages : age_spans(rates.surface))
-    schedule.rates.push_back(rate_in(rates, ages, year));
+  const int last = last_age_in(rates.surface, year);
+  const std::vector<Range> spans = age_spans(rates.surface);
+  for (const Range ages : spans) {
+    if (ages.first < last) schedule.rates.push_back(rate_in(rates, ages, year));
+  }
+  schedule.rates.push_back(rate_in(rates, spans.back(), year));
+  if (last < spans.back().first) schedule.rates.back().ages = {last, last};
   bridge_gaps(schedule);
   return schedule;
 }

@@ -21,6 +21,18 @@ std::map<std::string, std::string> parse_columns(Text text) {
   return parse_pairs(text, "year=Jahr,age=Alter");
 }
 
+// An empty one is most often a shell's variable that was never set.
+std::string parse_name(Text text) {
+  if (text.empty()) throw InputError("expected a name");
+  return std::string(text);
+}
+
+std::vector<std::string> parse_names(Text text) {
+  std::vector<std::string> names;
+  for (const Text name : split_at_commas(text)) names.push_back(parse_name(name));
+  return names;
+}
+
 bool is_first_of(Text text, const std::string& first, const std::string& second) {
   if (text != first && text != second) throw InputError("expected " + first + " or " + second);
   return text == first;
@@ -48,10 +60,19 @@ Group layout(ReadOptions& options) {
       "Layout, where a file leaves it in doubt",
       {unstored("columns", "OURS=ITS,...", "Such as year=Jahr,age=Alter,deaths=Tote",
                 options.columns, parse_columns),
-       unstored(
-           "holds", "WHAT,...",
-           "For each file: deaths, exposure, rate, or\nvalue for data to smooth without the log",
-           options.holds, list_up_to(Measure::value)),
+       unstored("holds", "WHAT,...",
+                "For each file: deaths, exposure, rate, qx, lx,\npopulation-jan1, "
+                "population-dec31, or value\nfor data to smooth without the log",
+                options.holds, list_up_to(Measure::population_dec31)),
+       unstored("where", "KEY=VALUE,...", "Read only these rows, such as cause=All", options.where,
+                [](Text text) { return parse_pairs(text, "cause=All,smoker=no"); }),
+       unstored("sum", "KEY,...", "Add up the rows that differ only in these", options.sum,
+                parse_names),
+       unstored("sheet", "NAME,...", "Of a workbook; * matches any text", options.sheets,
+                parse_names),
+       unstored("member", "NAME,...", "Of a zip archive; likewise", options.members, parse_names),
+       toggle("age_at_year_end", "Deaths are by age at the end of the year",
+              options.age_at_year_end, true),
        unstored("rows", "AXIS", "What a matrix's rows are: ages or years", options.ages_in_rows,
                 [](Text text) { return is_first_of(text, "ages", "years"); }, {"ages", "years"}),
        unstored("rates_per", "N", "Rates are per N person-years", options.rates_per,
@@ -61,7 +82,7 @@ Group layout(ReadOptions& options) {
        unstored("decimal", "MARK", "point or comma", options.decimal_mark,
                 [](Text text) { return is_first_of(text, "point", "comma") ? '.' : ','; },
                 {"point", "comma"}),
-       unstored("encoding", "NAME", "Such as windows-1250", options.encoding, parse_word)}};
+       unstored("encoding", "NAME", "Such as windows-1250", options.encoding, parse_name)}};
 }
 
 Option exposure(ReadOptions& options) {

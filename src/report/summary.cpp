@@ -91,6 +91,12 @@ void summarise_census(const Dataset& census, Text& text) {
                     fmt::format("{}", fmt::join(counts.at("measures").get<Words>(), ", "))});
   }
   text.table(rows);
+  if (!census.layout.empty()) text.line();
+  constexpr std::size_t kMostShown = 40;
+  const std::size_t count = census.layout.size();
+  for (std::size_t k = 0; k < std::min(count, kMostShown); ++k) text.line(census.layout[k]);
+  if (count > kMostShown)
+    text.line(fmt::format("and {} more lines; give fewer inputs to see them", count - kMostShown));
 }
 
 Words summary_of(const Dataset& dataset) {

@@ -37,6 +37,7 @@ Input load_inputs(const Study& study) {
       all.surfaces.insert(all.surfaces.end(), input.surfaces.begin(), input.surfaces.end());
       all.files.insert(all.files.end(), input.files.begin(), input.files.end());
       all.notes.insert(all.notes.end(), input.notes.begin(), input.notes.end());
+      all.notes.insert(all.notes.end(), input.warnings.begin(), input.warnings.end());
     } catch (const InputError& error) {
       study.fail(line, error.what());
     }

@@ -108,6 +108,7 @@ class Parser : public Values {
 
   FoldSource folds(Node node) const {
     if (!node.is_string()) return {.count = static_cast<int>(whole_number(node, 2, INT_MAX))};
+    if (options::to_number<int>(text(node))) expected(node, "a count with no quotes around it");
     return text(node) == "lattice" ? FoldSource{.lattice = true} : FoldSource{.file = path(node)};
   }
 

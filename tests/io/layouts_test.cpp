@@ -12,16 +12,16 @@ TEST_CASE("columns go by their usual names, or by those that are given") {
   CHECK(usual.sex == Sex::female);
   CHECK(usual.rate == std::vector{0.25});
 
-  const char* text = "Jahr;Alter;sex;mx\n2000;3;2;0,25\n";
+  const char* text = "Yil;Yas;sex;mx\n2000;3;2;0,25\n";
   check_bad_table(text, {"\"age\"", "--columns"});
-  ReadOptions options{.columns = {{"year", "Jahr"}, {"age", "alter"}}};
+  ReadOptions options{.columns = {{"year", "Yil"}, {"age", "yas"}}};
   check_bad_table(text, {"sex \"2\"", "female=CODE"}, options);
   options.columns["female"] = "2";
   CHECK(table_surface(text, options).sex == Sex::female);
   CHECK(table_surface(text, options).grid == Grid{{3, 3}, {2000, 2000}});
   options.columns["deaths"] = "Tote";
   check_bad_table(text, {"no column \"Tote\""}, options);
-  check_bad_table(text, {"\"yaer\""}, {.columns = {{"yaer", "Jahr"}}});
+  check_bad_table(text, {"\"yaer\""}, {.columns = {{"yaer", "Yil"}}});
 }
 
 TEST_CASE("in a life table, dx and ex are not deaths and exposure") {

@@ -112,15 +112,46 @@ TEST_CASE_FIXTURE(TempDir, "only the wanted slice of a cube is read") {
   {
     const Handle file(H5Fopen(cube.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
     io::hdf5::check(H5Ldelete(*file, "AAA/deaths", H5P_DEFAULT));
+    io::hdf5::check(
+        H5Lcreate_hard(*file, "AAA/age", *file, "AAA/deaths", H5P_DEFAULT, H5P_DEFAULT));
   }
   const Range ages{99, 99};
   const auto slice =
       read({cube}, {.population = "bbb", .sexes = {Sex::male}, .ages = ages}).surfaces;
   REQUIRE(slice.size() == 1);
   check_same(slice[0], window(sample_surface("BBB", Sex::male), ages));
-  check_unreadable({cube}, {"cube.h5", "damaged", "deaths"});
+  check_unreadable({cube}, {"cube.h5", "does not match", "deaths"});
   check_unreadable({cube}, {"holds ages 98 to 99+"}, {.population = "BBB", .ages = Range{0, 120}});
   check_unreadable({cube}, {"AAA", "BBB"}, {.population = "CCC"});
+}
+
+TEST_CASE_FIXTURE(TempDir,
+                  "a cube that has been edited, or copied without its root, is still read") {
+  const fs::path cube = path() / "cube.h5";
+  const Surface original = sample_surface();
+  marzipan::write(dataset_of({original}), cube);
+  const auto edit = [&](const auto& change) {
+    const Handle file(H5Fopen(cube.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
+    io::hdf5::check(change(*file));
+  };
+  const std::vector deaths(original.grid.size(), 7.0);
+  edit([&](hid_t file) {
+    const hsize_t one = 1;
+    H5LTmake_dataset_double(file, "mine", 1, &one, deaths.data());
+    H5LTset_attribute_string(file, "AAA", "population", "Fixed");
+    return H5Dwrite(*Handle(H5Dopen2(file, "AAA/deaths", H5P_DEFAULT)), H5T_NATIVE_DOUBLE, H5S_ALL,
+                    H5S_ALL, H5P_DEFAULT, deaths.data());
+  });
+  CHECK(read({cube}).surfaces.at(0).population == "Fixed");
+  CHECK(read({cube}).warnings.at(0).find("not deaths / exposure") != std::string::npos);
+
+  edit([](hid_t file) {
+    return H5Ldelete(file, "AAA/rate", H5P_DEFAULT) + H5Adelete(file, "format");
+  });
+  const Surface edited = read({cube}).surfaces.at(0);
+  CHECK(edited.grid == original.grid);
+  CHECK(edited.last_age_is_open);
+  CHECK(edited.rate.at(0) == 7 / original.exposure.at(0));
 }
 
 TEST_CASE_FIXTURE(TempDir, "foreign, newer and cut-off files are refused in one line") {

@@ -101,9 +101,9 @@ TEST_CASE("a file that is cut anywhere in its last row is refused") {
 TEST_CASE("other kinds of file are named") {
   check_bad_table("\n<!DOCTYPE html>\n<html><body>Log in", {"login page"});
   check_bad_table("PK\x03\x04....Deaths_1x1.txt", {"zip", "unpack"});
-  check_bad_table("PK\x03\x04....[Content_Types].xml", {"workbook", "CSV"});
+  check_bad_table("PK\x03\x04....[Content_Types].xml", {"workbook", "download it again"});
   check_bad_table("\xd0\xcf\x11\xe0\xa1\xb1", {"workbook"});
-  check_bad_table("\x1f\x8b\x08", {"gunzip"});
+  check_bad_table("\x1f\x8b\x08", {"gzip", "cut off"});
   check_bad_table("\x1f\x8b\x08", {"write.csv"}, {}, "in.rds");
   check_bad_table("%PDF-1.7", {"PDF"});
   check_bad_table("some\0bytes here"sv, {"not plain text"});

@@ -17,5 +17,9 @@ void require_hdf5() { refuse(); }
 void write_hdf5(OutputFile&, const Dataset&) { refuse(); }
 Dataset read_heading(const std::filesystem::path&) { refuse(); }
 Dataset read_hdf5(const std::filesystem::path&, const ReadOptions&, Selection&, bool) { refuse(); }
+std::optional<std::string> fault_as_cube(const std::filesystem::path&) { refuse(); }
+std::vector<Layer> read_edited_cube(const std::filesystem::path&, const std::string&, Selection&) {
+  refuse();
+}
 
 }  // namespace marzipan::io

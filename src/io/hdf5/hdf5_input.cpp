@@ -1,7 +1,9 @@
 #include "io/hdf5/hdf5_input.hpp"
 
 #include <fmt/ranges.h>
+#include <hdf5_hl.h>
 
+#include <array>
 #include <functional>
 #include <numeric>
 #include <stdexcept>
@@ -54,12 +56,29 @@ void check_stored(const Handle& dataset, const std::string& name, const Shape& s
   }
 }
 
+template <class Read>
+std::vector<std::string> read_fixed_strings(const Handle& stored_type, std::size_t count,
+                                            const Read& read) {
+  constexpr std::size_t kMostBytes = 64 << 20;
+  const std::size_t size = H5Tget_size(*stored_type);
+  if (H5Tget_class(*stored_type) != H5T_STRING || size > kMostBytes / (count + 1))
+    throw std::runtime_error("some text is not stored as text");
+  std::string bytes(count * size, '\0');
+  check(read(*stored_type, bytes.data()));
+  std::vector<std::string> texts;
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::string text = bytes.substr(k * size, size);
+    texts.push_back(text.substr(0, text.find('\0')));
+  }
+  return texts;
+}
+
 // Calls read(type, buffer) to fill `count` values.
 template <class T, class Read>
 std::vector<T> read_values(const Handle& stored_type, std::size_t count, const Read& read) {
   if constexpr (std::is_same_v<T, std::string>) {
     if (check(H5Tis_variable_str(*stored_type)) == 0)
-      throw std::runtime_error("some text is not stored as text");
+      return read_fixed_strings(stored_type, count, read);
     std::vector<char*> pointers(count, nullptr);
     check(read(*Handle(H5Tget_native_type(*stored_type, H5T_DIR_ASCEND)), pointers.data()));
     std::vector<std::string> texts;
@@ -90,12 +109,19 @@ Handle open_file(const std::filesystem::path& path) {
 
 std::vector<std::string> member_names(const Handle& group) {
   std::vector<std::string> names;
-  check(H5Literate(*group, H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, add_name, &names));
+  if (H5Literate(*group, H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, add_name, &names) < 0) {
+    names.clear();
+    check(H5Literate(*group, H5_INDEX_NAME, H5_ITER_INC, nullptr, add_name, &names));
+  }
   return names;
 }
 
 bool has_member(const Handle& group, const std::string& name) {
   return check(H5Lexists(*group, name.c_str(), H5P_DEFAULT)) > 0;
+}
+
+bool is_group(const Handle& parent, const std::string& name) {
+  return H5Iget_type(*open_member(parent, name)) == H5I_GROUP;
 }
 
 Handle open_group(const Handle& parent, const std::string& name) {
@@ -134,8 +160,31 @@ Array::Array(const Handle& group, const std::string& name, const Shape& expected
     throw std::runtime_error(fmt::format("'{}' does not match its axes", name));
 }
 
+// A copy that h5py has made still points to the scales of its original, or to nothing.
+std::vector<std::string> Array::axis_names() const {
+  const H5DS_iterate_t add_scale = [](hid_t, unsigned, hid_t scale, void* all) {
+    std::array<char, 1024> path{};
+    H5Iget_name(scale, path.data(), path.size());
+    const std::string_view name = path.data();
+    if (!name.empty())
+      static_cast<std::vector<std::string>*>(all)->emplace_back(name.substr(name.rfind('/') + 1));
+    return 1;
+  };
+  std::vector<std::string> names;
+  for (unsigned axis = 0; axis < shape_.size(); ++axis) {
+    if (H5DSget_num_scales(*array_, axis) > 0)
+      H5DSiterate_scales(*array_, axis, nullptr, add_scale, &names);
+  }
+  return names.size() == shape_.size() ? names : std::vector<std::string>();
+}
+
 template <class T>
 std::vector<T> Array::read(const Shape& start, const Shape& count) const {
+  if (shape_.empty()) {
+    return read_values<T>(Handle(H5Dget_type(*array_)), 1, [&](hid_t type, void* buffer) {
+      return H5Dread(*array_, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer);
+    });
+  }
   const Handle space(H5Dget_space(*array_));
   check(H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
   const Handle block(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr));

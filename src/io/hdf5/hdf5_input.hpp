@@ -14,9 +14,10 @@ namespace marzipan::io::hdf5 {
 // Without locking, which fails on many cluster file systems.
 Handle open_file(const std::filesystem::path& path);
 
-// In the order in which they were made.
+// In the order in which they were made, if that is known.
 std::vector<std::string> member_names(const Handle& group);
 bool has_member(const Handle& group, const std::string& name);
+bool is_group(const Handle& parent, const std::string& name);
 Handle open_group(const Handle& parent, const std::string& name);
 
 bool has_attribute(const Handle& owner, const char* name);
@@ -33,6 +34,9 @@ class Array {
   const Handle& handle() const { return array_; }
   const Shape& shape() const { return shape_; }
   H5T_class_t type() const { return H5Tget_class(*Handle(H5Dget_type(*array_))); }
+
+  // Those of the dimension scales that are attached to it; none, unless every axis has one.
+  std::vector<std::string> axis_names() const;
 
   // A block of it. `T` is double, int or std::string.
   template <class T>

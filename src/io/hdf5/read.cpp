@@ -30,10 +30,7 @@ bool is_ours(const Handle& root) {
 }
 
 Dataset heading_of(const Handle& root) {
-  if (!is_ours(root)) {
-    throw InputError(
-        "this is an HDF5 file, but not one of marzipan's; save its data as CSV, and give that");
-  }
+  if (!is_ours(root)) return {};
   if (const int format = hdf5::read_attribute<int>(root, "format_version");
       format > kFormatVersion) {
     throw InputError(
@@ -153,7 +150,17 @@ class Population {
       throw std::runtime_error("its sex axis is too long");
     Names names{"sex", "first_age", "last_age", "first_year", "last_year", "last_age_is_open"};
     if (hdf5::has_member(group, "value")) names.emplace_back("is_plain");
+    if (hdf5::has_member(group, "open_ages")) names.emplace_back("open_ages");
     extents_ = read_records(group, names, axis.shape().front());
+  }
+
+  void check_form() const {
+    for (hsize_t sex = 0; sex < extents_.size(); ++sex) outline_of(sex);
+    for (const char* name : {"deaths", "exposure", "rate"}) {
+      const Names axes = hdf5::Array(group_, name).axis_names();
+      if (!axes.empty() && axes != Names{"sex", "age", "year"})
+        throw std::runtime_error("its axes are out of order");
+    }
   }
 
   void add_parts(const Contents& contents, const ReadOptions& options, Selection& selection,
@@ -187,7 +194,10 @@ class Population {
     surface.population = name_;
     surface.sex = sex_named(extents_[sex].at("sex"));
     surface.last_age_is_open = extents_[sex].at("last_age_is_open") != 0;
+    surface.open_ages = extents_[sex].value("open_ages", std::vector<int>());
     const auto& [ages, years] = surface.grid = grid_from(extents_[sex]);
+    if (!surface.open_ages.empty() && std::ssize(surface.open_ages) != years.size())
+      throw std::runtime_error("its open ages do not match its years");
     for (const auto& [own, whole] : {std::pair{ages, axes_.ages}, {years, axes_.years}}) {
       if (own.first > own.last || !whole.contains(own.first) || !whole.contains(own.last))
         throw std::runtime_error("a sex's first and last ages or years do not lie on their axis");
@@ -216,7 +226,40 @@ class Population {
   std::vector<Json> extents_;  // by sex
 };
 
+// A user may have put other things beside them.
+Names population_groups(const Handle& root) {
+  Names names = hdf5::member_names(root);
+  std::erase_if(names, [&](const std::string& name) {
+    return !hdf5::is_group(root, name) || !hdf5::has_member(hdf5::open_group(root, name), "age");
+  });
+  if (names.empty()) throw std::runtime_error("it has no population");
+  return names;
+}
+
 }  // namespace
+
+std::optional<std::string> fault_as_cube(const fs::path& path) {
+  std::optional<std::string> fault;
+  with_our_file(path, [&](const Handle& root, Dataset& dataset) {
+    if (!is_ours(root)) {
+      fault =
+          "this is an HDF5 file, but not one of marzipan's; save its data as CSV, and give that";
+    } else if (dataset.kind != "study") {
+      try {
+        for (const std::string& name : population_groups(root)) {
+          const Handle group = hdf5::open_group(root, name);
+          Population(group, hdf5::read_attribute<std::string>(group, "population")).check_form();
+        }
+      } catch (const InputError&) {
+        throw;
+      } catch (const std::runtime_error& error) {
+        fault = fmt::format("this file is cut off or damaged ({}); copy it again, or make it again",
+                            error.what());
+      }
+    }
+  });
+  return fault;
+}
 
 Dataset read_heading(const fs::path& path) {
   return with_our_file(path, [](const Handle&, Dataset&) {});
@@ -234,7 +277,7 @@ Dataset read_hdf5(const fs::path& path, const ReadOptions& options, Selection& s
       dataset.parts = read_study(root);
       return;
     }
-    for (const std::string& name : hdf5::member_names(root)) {
+    for (const std::string& name : population_groups(root)) {
       const Handle group = hdf5::open_group(root, name);
       const auto population = hdf5::read_attribute<std::string>(group, "population");
       if (!selection.wants_population(population)) continue;

@@ -82,6 +82,7 @@ void add_population(const hdf5::Handle& root, const Sexes& sexes, const Names& c
     records.back().update(extent_of(surface));
     records.back().update({{"last_age_is_open", surface.last_age_is_open},
                            {"is_plain", !surface.value.empty()},
+                           {"open_ages", surface.open_ages},
                            {"details", part->attributes}});
   }
   const hdf5::Handle group = hdf5::create_group(root, group_name(first.population));
@@ -95,6 +96,8 @@ void add_population(const hdf5::Handle& root, const Sexes& sexes, const Names& c
   for (const char* name : {"first_age", "last_age", "first_year", "last_year", "last_age_is_open"})
     axes.add(name, records);
   if (with_values) axes.add("is_plain", records);
+  if (std::ranges::any_of(sexes, [](const Part* part) { return !part->surface.open_ages.empty(); }))
+    axes.add("open_ages", records);
   for (const std::string& name : attributes) axes.add(name, records);
 }
 

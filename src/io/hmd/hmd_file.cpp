@@ -132,6 +132,7 @@ Measure measure_of(HmdKind kind) {
 
 std::optional<HmdFile> identify_hmd(TextFile& file, std::optional<Measure> holds,
                                     const ReadOptions& options) {
+  if (holds > Measure::value) return std::nullopt;  // the HMD's own files say what they hold
   settle_separator(file);
   HmdFile hmd{.rows = Rows(file)};
   const std::optional<std::string> title = seek_header(hmd.rows);
@@ -139,6 +140,7 @@ std::optional<HmdFile> identify_hmd(TextFile& file, std::optional<Measure> holds
   HmdClues clues = clues_from_title(*title);
   if (!clues.kind && !options.columns.empty()) return std::nullopt;  // the user has other plans
   hmd.rows.take_header();
+  if (!hmd.rows.column("age") && !clues.kind && file.is_sheet) return std::nullopt;
   check_gives_rates(file, hmd.rows, *title, clues);
 
   if (is_life_table_header(hmd.rows)) {

@@ -86,10 +86,12 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
 
 // Whether `path` is named as a file that can be used. A copy saved as CSV gives way to its
 // original.
-bool add_file(const fs::path& path, FilesByPopulation& found) {
+bool add_file(const fs::path& path, const std::vector<fs::path>& sorted, FilesByPopulation& found) {
   const std::string extension = lower_case(path.extension().string());
   if (extension != ".txt" && extension != ".csv") return false;
-  if (extension == ".csv" && fs::exists(fs::path(path).replace_extension(".txt"))) return false;
+  if (extension == ".csv" &&
+      std::ranges::binary_search(sorted, fs::path(path).replace_extension(".txt")))
+    return false;
   const std::string stem = lower_case(path.stem().string());
   const std::size_t kind_start = stem.rfind('.') + 1;  // 0 where there is no code
   FilesByKind file{{stem.substr(kind_start), {path, code_from_path(path, true)}}};
@@ -102,7 +104,7 @@ bool add_file(const fs::path& path, FilesByPopulation& found) {
 void search(const fs::path& folder, int levels_left, FilesByPopulation& found) {
   const std::vector<fs::path> entries = entries_of(folder);
   bool has_files = false;
-  for (const fs::path& entry : entries) has_files |= add_file(entry, found);
+  for (const fs::path& entry : entries) has_files |= add_file(entry, entries, found);
   if (has_files || levels_left == 0) return;
   for (const fs::path& entry : entries) {
     std::error_code not_a_folder;
@@ -110,7 +112,28 @@ void search(const fs::path& folder, int levels_left, FilesByPopulation& found) {
   }
 }
 
+std::vector<FoundFile> best_of(const FilesByPopulation& found) {
+  std::vector<FoundFile> files;
+  for (const auto& [population, held] : found) {
+    for (FoundFile& file : choose(held)) files.push_back(std::move(file));
+  }
+  return files;
+}
+
 }  // namespace
+
+// An office's own population.csv makes no HMD download.
+std::vector<FoundFile> hmd_files_among(const std::vector<fs::path>& paths) {
+  std::vector<fs::path> sorted = paths;
+  std::ranges::sort(sorted);
+  FilesByPopulation found;
+  for (const fs::path& path : sorted) add_file(path, sorted, found);
+  const std::vector<FoundFile> files = best_of(found);
+  const auto is_population = [](const FoundFile& file) {
+    return has_word(file.path.filename().string(), {"population"});
+  };
+  return std::ranges::all_of(files, is_population) ? std::vector<FoundFile>() : files;
+}
 
 std::vector<FoundFile> hmd_files_in(const fs::path& folder) {
   constexpr int kLevels = 3;  // enough for downloads/hmd_statistics/deaths/Deaths_1x1
@@ -122,11 +145,7 @@ std::vector<FoundFile> hmd_files_in(const fs::path& folder) {
         "those below it; give a country's folder, or name the files",
         folder.string()));
   }
-  std::vector<FoundFile> files;
-  for (const auto& [population, held] : found) {
-    for (FoundFile& file : choose(held)) files.push_back(std::move(file));
-  }
-  return files;
+  return best_of(found);
 }
 
 }  // namespace marzipan::io

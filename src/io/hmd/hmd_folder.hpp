@@ -15,4 +15,7 @@ struct FoundFile {
 // their names alone. Throws InputError if there are none.
 std::vector<FoundFile> hmd_files_in(const std::filesystem::path& folder);
 
+// The same among the members of an archive, which may have none.
+std::vector<FoundFile> hmd_files_among(const std::vector<std::filesystem::path>& paths);
+
 }  // namespace marzipan::io

@@ -43,7 +43,8 @@ class Words {
 std::pair<std::optional<HmdKind>, std::size_t> find_kind(const Words& title) {
   using enum HmdKind;
   for (const auto& [kind, at] : {
-           std::pair{life_table, title.find({"life tables", "life table"})},
+           std::pair{life_table,
+                     title.find({"life tables", "life table", "lifetables", "lifetable"})},
            std::pair{rate, title.find({"death rates", "death rate", "mortality rates",
                                        "mortality rate", "deaths per"})},
            std::pair{exposure, title.find({"exposure", "exposures"})},

@@ -10,6 +10,7 @@
 #include "io/layers/axis_layout.hpp"
 #include "io/text/axes.hpp"
 #include "io/text/text_file.hpp"
+#include "marzipan/error.hpp"
 #include "marzipan/read.hpp"
 
 namespace marzipan::io {
@@ -19,8 +20,8 @@ inline constexpr std::array kMeasures{Measure::deaths, Measure::exposure, Measur
 // Whether a file's years are calendar years or years of birth, where it says.
 enum class Timing { unstated, period, cohort };
 
-// How a layer of rates gives them: as such, or as a life table's q(x) or l(x).
-enum class Form { rate, probability, survivors };
+// What a file holds is more than the measure that it comes to.
+Measure measure_from(Measure held);
 
 // One measure of one population and sex. Every reader makes layers, and they stack into surfaces.
 struct Layer {
@@ -35,20 +36,44 @@ struct Layer {
   std::vector<Range> age_groups = {};  // as in Surface
   std::vector<Range> year_groups = {};
   std::vector<double> values;
-  std::size_t unlisted = 0;             // the cells that the source has no row for
-  std::vector<std::string> notes = {};  // for the user, if the layer is used
-  Form form = Form::rate;
+  std::size_t unlisted = 0;               // the cells that the source has no row for
+  std::vector<std::string> notes = {};    // for the user, if the layer is used
+  Measure held = measure;                 // until it has been converted
+  std::vector<int> open_ages = {};        // as in Surface
   std::vector<double> expectancies = {};  // a life table's e(x), which gives its open group's rate
 };
 
 // How messages name its population and sex.
 std::string label(const Layer& layer);
 
+// With no values.
+Surface axes_of(const Layer& layer);
+
+// One number of a file, with its labels.
+struct Entry {
+  double value;
+  Range years;
+  std::uint32_t line;
+  std::int16_t age;
+  std::int16_t age_width;  // 0 for the open group
+
+  bool is_open() const { return age_width == 0; }
+  Range ages() const { return {age, is_open() ? age : age + age_width - 1}; }
+};
+
+// A reader that knows the file's other columns can say more.
+struct RepeatedCell : InputError {
+  RepeatedCell(const InputError& plain, std::size_t first, std::size_t second)
+      : InputError(plain), lines{first, second} {}
+  std::array<std::size_t, 2> lines;
+};
+
 // Gathers cells in any order, and lays them on the smallest grid that holds them all.
 class LayerBuilder {
  public:
-  LayerBuilder(Sex sex, Measure measure) : sex_(sex), measure_(measure) {}
+  LayerBuilder(Sex sex, Measure held) : sex_(sex), held_(held) {}
 
+  Measure held() const { return held_; }
   bool empty() const { return entries_.empty(); }
   void reserve(std::size_t cells) { entries_.reserve(cells); }
   void add(std::size_t line, Range years, Age age, double value);
@@ -56,27 +81,18 @@ class LayerBuilder {
     add(line, Range{year, year}, age, value);
   }
 
-  // Needs at least one cell. Throws InputError for a cell given twice, for groups that overlap, for
-  // an open group below the last age, and for a grid past the limits.
+  // Adds the other's numbers to those of the same cells. Where one lacks a row, it counts as 0.
+  // Unless it `sums`, only the cells that this lacks are taken.
+  void add(const TextFile& file, LayerBuilder other, bool sums);
+  bool has_same_cells(const LayerBuilder& other) const;
+
+  // Needs at least one cell. Throws InputError for a cell given twice, for groups that overlap and
+  // are no subtotals, and for a grid past the limits.
   Layer build(const TextFile& file, const std::string& population) const;
 
  private:
-  struct Entry {
-    double value;
-    Range years;
-    std::uint32_t line;
-    std::int16_t age;
-    std::int16_t age_width;  // 0 for the open group
-
-    Range ages() const { return {age, age_width == 0 ? age : age + age_width - 1}; }
-  };
-
-  void lay_out_axes(const TextFile& file, Layer& layer) const;
-  void fill(const TextFile& file, Layer& layer) const;
-  [[noreturn]] void reject_repeat(const TextFile& file, const Entry& repeat) const;
-
   Sex sex_;
-  Measure measure_;
+  Measure held_;
   std::vector<Entry> entries_;
 };
 

@@ -15,7 +15,7 @@ std::vector<double> probabilities(const Layer& layer, const std::vector<Range>& 
   const auto value = [&](std::size_t k) {
     return k < ages.size() ? layer.values[layer.grid.cell(ages[k].first, year)] : kMissing;
   };
-  const bool is_given = layer.form == Form::probability;
+  const bool is_given = layer.held == Measure::qx;
   std::vector<double> qx;
   for (std::size_t k = 0; k < ages.size(); ++k) {
     qx.push_back(is_given ? value(k) : 1 - value(k + 1) / value(k));
@@ -39,13 +39,7 @@ std::vector<double> probabilities(const Layer& layer, const std::vector<Range>& 
 // A last old age with an e(x) is open too. So is one with q = 1, where people live half a year.
 void convert_to_rates(Layer& layer) {
   constexpr int kYoungestEnd = 80;
-  const Surface axes{.population = {},
-                     .grid = layer.grid,
-                     .deaths = {},
-                     .exposure = {},
-                     .rate = {},
-                     .age_groups = layer.age_groups,
-                     .year_groups = layer.year_groups};
+  const Surface axes = axes_of(layer);
   const std::vector<Range> ages = age_spans(axes);
   const bool was_open = layer.last_age_is_open;
   for (const Range years : year_spans(axes)) {

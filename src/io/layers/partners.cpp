@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "io/layers/counts.hpp"
 #include "io/text/text.hpp"
 #include "marzipan/error.hpp"
 
@@ -58,9 +59,10 @@ void check_distinct(const Set& set) {
   for (auto b = set.begin(); b != set.end(); ++b) {
     for (auto a = set.begin(); a != b; ++a) {
       if (a->measure == b->measure) {
-        throw InputError(fmt::format("{} and {} both hold the {} of {}; give only one of them",
-                                     a->source.string(), b->source.string(), to_string(a->measure),
-                                     label(*a)));
+        throw InputError(
+            fmt::format("{} and {} both hold the {} of {}; give only one of them, with [[sheet]] "
+                        "or [[member]] if they are in one file",
+                        a->source.string(), b->source.string(), to_string(a->measure), label(*a)));
       }
       if (a->measure == Measure::value || b->measure == Measure::value) {
         throw InputError(fmt::format("{}, but {}; plain values are read alone, so check [[holds]]",
@@ -119,6 +121,7 @@ std::vector<Set> find_partners(std::vector<Layer> layers, const ReadOptions& opt
   std::vector<Set*> kept;
   for (auto& [population, sexes] : populations) {
     for (auto& [sex, set] : sexes) {
+      join_years(set);
       check_distinct(set);
       const Layer& first = set.front();
       if (lacks_partner(set) && is_left_over(first, sexes)) {

@@ -86,21 +86,6 @@ bool disagree(double deaths, double exposure, double rate) {
                                     exposure * std::min(rounding_of(rate), kCoarsestRate);
 }
 
-void note_disagreement(const Surface& surface, std::vector<std::string>& notes) {
-  std::size_t count = 0;
-  std::size_t first = 0;
-  for (std::size_t cell = 0; cell < surface.grid.size(); ++cell) {
-    if (!disagree(surface.deaths[cell], surface.exposure[cell], surface.rate[cell])) continue;
-    if (count++ == 0) first = cell;
-  }
-  if (count == 0) return;
-  notes.push_back(fmt::format(
-      "the rate of {} is not deaths / exposure in {} of its cells, as {} ({:g}, not {:g} / {:g}); "
-      "all three are kept as given",
-      label(surface), count, place(surface.grid, first), surface.rate[first], surface.deaths[first],
-      surface.exposure[first]));
-}
-
 void check_scale(const Surface& surface, const std::string& source, double scale) {
   for (const double per : {100, 1'000, 10'000, 100'000, 1'000'000}) {
     if (!is_near(scale, per)) continue;
@@ -148,6 +133,21 @@ void rescale_rates(Layer& layer, const ReadOptions& options) {
   }
 }
 
+std::string disagreement(const Surface& surface) {
+  std::size_t count = 0;
+  std::size_t first = 0;
+  for (std::size_t cell = 0; cell < surface.grid.size(); ++cell) {
+    if (!disagree(surface.deaths[cell], surface.exposure[cell], surface.rate[cell])) continue;
+    if (count++ == 0) first = cell;
+  }
+  if (count == 0) return {};
+  return fmt::format(
+      "the rate of {} is not deaths / exposure in {} of its cells, as {} ({:g}, not {:g} / {:g}); "
+      "all three are kept as given",
+      label(surface), count, place(surface.grid, first), surface.rate[first], surface.deaths[first],
+      surface.exposure[first]);
+}
+
 void check_rates(const Surface& surface, const std::vector<Layer>& layers,
                  const ReadOptions& options, std::vector<std::string>& notes) {
   const bool has_counts = !surface.deaths.empty() && !surface.exposure.empty();
@@ -156,7 +156,8 @@ void check_rates(const Surface& surface, const std::vector<Layer>& layers,
   const bool is_vouched_for = options.rates_per || is_near(scale, 1);
   if (has_rates && !is_vouched_for) check_scale(surface, source_of(layers, Measure::rate), scale);
   if (has_counts && !is_vouched_for) check_order(surface, layers);
-  if (has_counts && has_rates) note_disagreement(surface, notes);
+  if (!has_counts || !has_rates) return;
+  if (std::string note = disagreement(surface); !note.empty()) notes.push_back(std::move(note));
 }
 
 }  // namespace marzipan::io

@@ -17,4 +17,7 @@ void rescale_rates(Layer& layer, const ReadOptions& options);
 void check_rates(const Surface& surface, const std::vector<Layer>& layers,
                  const ReadOptions& options, std::vector<std::string>& notes);
 
+// Says where rate, deaths and exposure disagree by more than rounding; empty if nowhere.
+std::string disagreement(const Surface& surface);
+
 }  // namespace marzipan::io

@@ -6,7 +6,9 @@
 #include <cmath>
 #include <utility>
 
+#include "core/surface.hpp"
 #include "io/layers/cohorts.hpp"
+#include "io/layers/counts.hpp"
 #include "io/layers/life_table_rates.hpp"
 #include "io/layers/partners.hpp"
 #include "io/layers/rates.hpp"
@@ -62,6 +64,17 @@ Surface common_frame(const std::vector<Layer>& layers) {
           describe(first), describe(layer)));
     }
     surface.last_age_is_open |= layer.last_age_is_open;
+  }
+  for (const Layer& layer : layers) {
+    std::vector<int> open_ages = outline(axes_of(layer), surface.grid).open_ages;
+    if (std::ranges::count(open_ages, layer.grid.ages.last) == std::ssize(open_ages))
+      open_ages.clear();
+    if (&layer != &first && open_ages != surface.open_ages) {
+      throw InputError(
+          fmt::format("{} and {} have different open groups in some years; give the same",
+                      describe(first), describe(layer)));
+    }
+    surface.open_ages = open_ages;
   }
   return surface;
 }
@@ -123,14 +136,21 @@ Surface join(std::vector<Layer> layers, const ReadOptions& options,
   const bool by_cohort = run_by_cohort(layers, options);
   for (Layer& layer : layers) {
     if (layer.measure == Measure::rate) rescale_rates(layer, options);
-    if (layer.form != Form::rate) convert_to_rates(layer);
+    if (layer.measure == Measure::rate && layer.held != Measure::rate) convert_to_rates(layer);
+    if (layer.measure == Measure::exposure && layer.held != Measure::exposure)
+      average_populations(layer);
+    if (layer.measure == Measure::deaths && options.age_at_year_end) split_cohort_deaths(layer);
   }
+  share_ages(layers);
   Surface surface = common_frame(layers);
   for (Layer& layer : layers) {
     add_notes(layer, surface.grid.years, notes);
     array_of(surface, layer.measure) = take_values(layer, surface.grid);
   }
   if (by_cohort) {
+    if (!surface.open_ages.empty())
+      throw InputError(describe(layers.front()) +
+                       " is by cohort, so give it one open group for all");
     place_by_period(surface);
     notes.push_back(fmt::format("{} holds cohort data; each cell is placed at year of birth + age",
                                 layers.front().source.string()));
@@ -145,6 +165,9 @@ void check_flags_apply(const std::vector<Layer>& layers, const ReadOptions& opti
   if (!(per > 0) || std::isinf(per)) {
     throw InputError(fmt::format("[[rates_per]] is {}; give a number above 0, such as 1000", per));
   }
+  if (options.age_at_year_end && std::ranges::count(layers, Measure::deaths, &Layer::measure) == 0)
+    throw InputError(
+        "[[age_at_year_end]] is for deaths in a table, and there are none; leave it out");
   const bool has_rates = std::ranges::count(layers, Measure::rate, &Layer::measure) > 0;
   if (has_rates || layers.empty() || (per == 1 && !options.log_rates)) return;
   throw InputError(fmt::format("no rates are read from {}; leave out {}",

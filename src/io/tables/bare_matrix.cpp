@@ -1,14 +1,27 @@
+#include "io/tables/bare_matrix.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
-#include "io/tables/matrix.hpp"
-#include "io/tables/matrix_parts.hpp"
+#include "io/hmd/hmd_names.hpp"
 #include "io/text/fields.hpp"
 #include "io/text/text.hpp"
 
 namespace marzipan::io {
 namespace {
+
+using Fields = std::span<const std::string_view>;
+
+std::size_t first_filled(const Rows& row) {
+  return std::ranges::find_if_not(row.fields(), &std::string_view::empty) - row.fields().begin();
+}
+
+Fields filled(Fields fields) {
+  while (!fields.empty() && fields.back().empty()) fields = fields.first(fields.size() - 1);
+  return fields;
+}
 
 // Labels that were not recognised must never become data.
 void check_is_bare(const Rows& above, const Rows& first_row) {
@@ -28,8 +41,8 @@ void check_is_bare(const Rows& above, const Rows& first_row) {
 
 }  // namespace
 
-std::vector<Layer> read_bare_matrix(Rows rows, const Heading& heading, const ReadOptions& options,
-                                    Selection& selection) {
+Table read_bare_matrix(Rows rows, const Heading& heading, const ReadOptions& options,
+                       Selection& selection) {
   Rows first_row = rows;
   first_row.next();
   check_is_bare(rows, first_row);
@@ -61,7 +74,15 @@ std::vector<Layer> read_bare_matrix(Rows rows, const Heading& heading, const Rea
     }
   }
   if (cells.empty()) rows.file().fail("there are no rows of numbers; export the file again");
-  return matrix_layers(cells, rows, heading, selection);
+  Table table{.notes = rows.notes()};
+  table.layout.push_back(fmt::format("{}: a matrix of plain values with no labels, from line {}",
+                                     rows.file().path.string(), first_row.line()));
+  const std::string population = code_from_path(rows.file().path, false);
+  if (selection.wants_population(population) && selection.wants_sex(heading.sex())) {
+    table.layers.push_back(cells.build(rows.file(), population));
+    table.layers.back().timing = heading.timing();
+  }
+  return table;
 }
 
 }  // namespace marzipan::io

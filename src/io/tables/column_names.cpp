@@ -3,48 +3,66 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <map>
-#include <vector>
+#include <array>
 
 #include "io/layers/layer.hpp"
-#include "io/text/fields.hpp"
 #include "io/text/text.hpp"
+#include "io/text/words.hpp"
 #include "marzipan/error.hpp"
 
 namespace marzipan::io {
 namespace {
 
-using Names = std::vector<std::string_view>;
+constexpr std::array<std::string_view, 9> kKeys{
+    "population", "sex", "year", "cohort", "age", "measure", "open_age", "age_span", "year_span"};
+constexpr std::array<std::string_view, 6> kValues{"deaths", "exposure", "rate",
+                                                  "qx",     "lx",       "value"};
+constexpr std::array<std::string_view, 3> kSexes{"female", "male", "total"};
 
-// Bare names, the best first.
-const std::map<std::string_view, Names>& usual_names() {
-  static const std::map<std::string_view, Names> kNames{
-      {"population",
-       {"population", "popname", "country", "countrycode", "countryname", "cntry", "region",
-        "state", "location", "geo"}},
-      {"sex", {"sex", "gender"}},
-      {"year", {"yearcode", "year", "years", "yr", "calendaryear", "period", "time", "timeperiod"}},
-      {"cohort", {"cohort", "birthyear", "yearofbirth", "birthcohort"}},
-      {"age",
-       {"age", "ages", "ageyears", "singleyearages", "agegroup", "fiveyearagegroups",
-        "tenyearagegroups", "x"}},
-      {"open_age", {"openage", "openinterval"}},
-      {"age_span", {"agespan"}},
-      {"year_span", {"yearspan"}},
-      {"deaths", {"deaths", "death", "deathcount", "numberofdeaths", "dx", "dxt"}},
-      {"exposure", {"exposure", "exposures", "personyears", "exposuretorisk", "ex", "ext"}},
-      {"rate", {"rate", "rates", "mx", "nmx", "mxt", "deathrate", "mortalityrate"}},
-      {"qx", {"qx", "nqx"}},
-      {"lx", {"lx"}},
-      {"value", {"value", "values"}},
-      {"female", {"female", "females", "women"}},
-      {"male", {"male", "males", "men"}},
-      {"total", {"total", "both", "bothsexes"}}};
-  return kNames;
+// "lx", from "Number of survivors (lx)".
+std::string_view symbol_of(std::string_view name) {
+  const std::size_t open = name.rfind(" (");
+  if (open == std::string_view::npos || !name.ends_with(')')) return name;
+  const std::string_view symbol = name.substr(open + 2, name.size() - open - 3);
+  return is_one_of(symbol, {"mx", "qx"}) || symbol == "lx" ? symbol : name;
 }
 
-bool is_usual(std::string_view name, std::string_view ours) {
-  return std::ranges::count(usual_names().at(ours), bare_name(name)) > 0;
+std::optional<int> usual_rank(std::string_view ours, std::string_view name) {
+  using enum Meaning;
+  constexpr std::array<std::pair<std::string_view, Meaning>, 12> kMeanings{
+      {{"population", population_name},
+       {"sex", sex},
+       {"year", year},
+       {"cohort", cohort},
+       {"age", age},
+       {"measure", measure_name},
+       {"deaths", deaths},
+       {"exposure", exposure},
+       {"rate", rate},
+       {"qx", probability},
+       {"lx", survivors},
+       {"value", value}}};
+  const std::string_view symbol = symbol_of(name);
+  if (ours == "lx" && is_one_of(bare_name(symbol), {"lx"}) && symbol.starts_with('l')) return 0;
+  for (const auto& [its_name, meaning] : kMeanings) {
+    if (its_name == ours) return rank_as(meaning, symbol);
+  }
+  const std::string bare = bare_name(name);
+  const bool is_ours = bare == bare_name(ours) || (ours == "open_age" && bare == "openinterval");
+  return is_ours ? std::optional(0) : std::nullopt;
+}
+
+}  // namespace
+
+void check_column_names(const ReadOptions& options) {
+  std::vector<std::string_view> known(kKeys.begin(), kKeys.end());
+  known.insert(known.end(), kValues.begin(), kValues.end());
+  known.insert(known.end(), kSexes.begin(), kSexes.end());
+  for (const auto& [ours, theirs] : options.columns) {
+    if (std::ranges::count(known, ours) > 0) continue;
+    throw InputError(fmt::format("[[columns]] has {} before an equals sign; write one of {} there",
+                                 shown(ours), fmt::join(known, ", ")));
+  }
 }
 
 bool is_given(std::string_view name, const ReadOptions& options) {
@@ -53,88 +71,102 @@ bool is_given(std::string_view name, const ReadOptions& options) {
   });
 }
 
-std::size_t given_column(const Rows& rows, std::string_view ours, const std::string& theirs) {
-  const auto exact = std::ranges::find(rows.header(), theirs);  // lx and Lx are two columns
-  if (std::ranges::count(rows.header(), theirs) == 1) return exact - rows.header().begin();
-  if (const auto column = rows.column(theirs)) return *column;
-  rows.file().fail(rows.line(),
-                   fmt::format("the header {} has no column {}; correct [[columns]] {}=",
-                               shown(rows.text()), shown(theirs), ours));
+bool is_name_of(std::string_view ours, std::string_view name, const ReadOptions& options) {
+  if (const auto given = options.columns.find(std::string(ours)); given != options.columns.end())
+    return same_ignoring_case(trim_spaces(name), given->second);
+  return usual_rank(ours, name) && !is_given(name, options);
 }
 
-}  // namespace
-
-std::string bare_name(std::string_view name) {
-  std::string bare = lower_case(with_plain_spaces(name));
-  std::erase_if(bare,
-                [](char c) { return std::string_view(" _-.()").find(c) != std::string::npos; });
-  return bare;
+bool is_key_name(std::string_view name, const ReadOptions& options) {
+  return std::ranges::any_of(kKeys, [&](auto ours) { return is_name_of(ours, name, options); });
 }
 
-void check_column_names(const ReadOptions& options) {
-  for (const auto& [ours, theirs] : options.columns) {
-    if (usual_names().contains(ours)) continue;
-    Names known;
-    for (const auto& [name, aliases] : usual_names()) known.push_back(name);
-    throw InputError(fmt::format("[[columns]] has {} before an equals sign; write one of {} there",
-                                 shown(ours), fmt::join(known, ", ")));
-  }
+bool is_measure_name(std::string_view name, const ReadOptions& options) {
+  return std::ranges::any_of(kValues, [&](auto ours) { return is_name_of(ours, name, options); });
 }
 
-bool is_tidy_header(const Rows& row, const ReadOptions& options) {
-  const auto is_age = [&](std::string_view name) {
-    const auto given = options.columns.find("age");
-    return is_usual(name, "age") ||
-           (given != options.columns.end() && same_ignoring_case(trim_spaces(name), given->second));
-  };
-  const auto is_other = [&](std::string_view name) {
-    const auto plays = [&](const auto& part) { return is_usual(name, part.first); };
-    return !is_age(name) && (is_given(name, options) || split_sex_and_measure(name) ||
-                             std::ranges::any_of(usual_names(), plays));
-  };
-  if (std::ranges::none_of(row.fields(), is_age) || std::ranges::none_of(row.fields(), is_other)) {
-    return false;
+std::optional<Measure> measure_named(std::string_view label) {
+  if (is_one_of(label, {"dx", "ex"})) return std::nullopt;  // those of a life table
+  for (const Measure measure :
+       {Measure::deaths, Measure::exposure, Measure::rate, Measure::qx, Measure::lx}) {
+    if (usual_rank(to_string(measure), label)) return measure;
   }
-  // A title such as "Deaths by age and year" has those words too, but no ages below them.
-  Rows below = row;
-  const std::size_t age = std::ranges::find_if(row.fields(), is_age) - row.fields().begin();
-  if (!below.next()) return true;
-  const bool has_age_below = age < below.fields().size() && try_age(below[age]);
-  if (row.file().separator == Splitter::kBlank) {
-    return has_age_below && !has_word(row.text(), {"by", "and"});
-  }
-  return has_age_below || std::ranges::none_of(below.fields(), is_age);
+  return means(Meaning::population_count, label) ? std::optional(Measure::exposure) : std::nullopt;
 }
 
-std::optional<std::size_t> find_column(const Rows& rows, std::string_view ours,
-                                       const ReadOptions& options, bool in_life_table) {
-  if (const auto given = options.columns.find(std::string(ours)); given != options.columns.end()) {
-    return given_column(rows, ours, given->second);
-  }
-  for (const std::string_view usual : usual_names().at(ours)) {
-    if (in_life_table && (usual == "dx" || usual == "ex")) continue;
-    const auto found = std::ranges::find_if(rows.header(), [&](const std::string& name) {
-      return bare_name(name) == usual && !is_given(name, options);
-    });
-    if (found != rows.header().end()) return rows.column(*found);
-  }
-  return std::nullopt;
-}
-
-std::optional<SexAndMeasure> split_sex_and_measure(std::string_view name) {
-  for (const std::size_t gap : {name.find_first_of(" _.-"), name.find_last_of(" _.-")}) {
-    if (gap == std::string_view::npos) break;
-    const std::string_view left = name.substr(0, gap);
-    const std::string_view right = name.substr(gap + 1);
-    for (const Measure measure : kMeasures) {
-      const auto is_measure = [&](std::string_view part) {  // ex_f may be life expectancy
-        return is_usual(part, to_string(measure)) && !is_one_of(part, {"dx", "ex"});
-      };
-      if (try_sex(left) && is_measure(right)) return SexAndMeasure{*try_sex(left), measure};
-      if (try_sex(right) && is_measure(left)) return SexAndMeasure{*try_sex(right), measure};
+std::optional<std::size_t> Names::find(std::string_view ours) const {
+  const auto given = options_->columns.find(std::string(ours));
+  const bool skips_counts = (ours == "deaths" || ours == "exposure") && is_life_table();
+  std::vector<std::pair<int, std::size_t>> ranked;
+  for (std::size_t k = 0; k < names_.size(); ++k) {
+    const std::string& name = names_[k].second;
+    if (!is_name_of(ours, name, *options_)) continue;
+    if (given != options_->columns.end()) {
+      ranked.emplace_back(name == given->second ? 0 : 1, k);  // lx and Lx are two columns
+    } else if (!skips_counts || !is_one_of(bare_name(name), {"dx", "ex"})) {
+      ranked.emplace_back(usual_rank(ours, name).value_or(0), k);
     }
   }
+  if (ranked.empty()) return std::nullopt;
+  std::ranges::sort(ranked);
+  const auto& [column, name] = names_[ranked[0].second];
+  if (ranked.size() > 1 && ranked[0].first == ranked[1].first &&
+      same_ignoring_case(name, names_[ranked[1].second].second)) {
+    rows_->file().fail(rows_->line(),
+                       fmt::format("two columns are named {}; rename or remove one", shown(name)));
+  }
+  return column;
+}
+
+std::optional<std::size_t> Names::spelt(std::string_view spelling) const {
+  for (auto [column, name] : names_) {
+    std::erase_if(name,
+                  [](char c) { return std::string_view(" _()").find(c) != std::string::npos; });
+    if (name == spelling) return column;
+  }
   return std::nullopt;
+}
+
+bool Names::has(std::initializer_list<std::string_view> bare_names) const {
+  return std::ranges::any_of(
+      names_, [&](const auto& named) { return is_one_of(bare_name(named.second), bare_names); });
+}
+
+// There dx and ex belong to an imaginary cohort. Counts are written Dx and Ex, by custom.
+bool Names::is_life_table() const {
+  return has({"lx", "qx", "tx", "ax"}) || spelt("ex") || spelt("EX") ||
+         (spelt("dx") && !has({"exposure", "exposures", "ex"}));
+}
+
+// Dx, Nx, Cx and Mx beside a life table are discounted, and are neither deaths nor rates.
+bool Names::has_commutation_columns() const {
+  return has({"qx", "lx"}) && !spelt("Ex") && !has({"exposure", "exposures"}) &&
+         (spelt("Nx") || spelt("Cx") || (spelt("Dx") && (spelt("dx") || spelt("Mx"))));
+}
+
+std::vector<std::pair<std::size_t, Measure>> Names::measures() const {
+  const auto is_asked_for = [&](std::string_view ours) {
+    return options_->columns.contains(std::string(ours));
+  };
+  std::vector<std::pair<std::size_t, Measure>> found;
+  for (const Measure measure : kMeasures) {
+    const bool goes_by_name = !has_commutation_columns() || is_asked_for(to_string(measure));
+    const auto column = goes_by_name               ? find(to_string(measure))
+                        : measure == Measure::rate ? spelt("mx")
+                                                   : std::nullopt;
+    if (column) found.emplace_back(*column, measure);
+  }
+  const auto is_mortality = [](const auto& each) { return each.second != Measure::exposure; };
+  if (std::ranges::any_of(found, is_mortality) && !is_asked_for("qx") && !is_asked_for("lx"))
+    return found;
+  for (const Measure measure : {Measure::qx, Measure::lx}) {
+    const auto column = find(to_string(measure));
+    if (!column || (measure == Measure::qx && is_asked_for("lx"))) continue;
+    std::erase_if(found, is_mortality);
+    found.emplace_back(*column, measure);
+    break;
+  }
+  return found;
 }
 
 }  // namespace marzipan::io

@@ -15,7 +15,9 @@ struct Heading {
 
   // Throws InputError, asking for `holds`, unless it is unmistakable.
   Measure measure() const;
-  Sex sex() const;
+
+  Sex sex_in_title() const;
+  Sex sex() const;  // or else in the name
   Timing timing() const;
 };
 

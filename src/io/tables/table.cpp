@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "io/tables/bare_matrix.hpp"
+#include "io/tables/body.hpp"
 #include "io/tables/column_names.hpp"
-#include "io/tables/matrix.hpp"
-#include "io/tables/matrix_parts.hpp"
-#include "io/tables/tidy.hpp"
 #include "io/text/numbers.hpp"
+#include "io/text/table_end.hpp"
 #include "io/text/text.hpp"
 
 namespace marzipan::io {
@@ -41,32 +41,50 @@ bool is_table_row(const Rows& row) {
                   shown(nearest.text())));
 }
 
+Table read_below(const Header& header, std::span<const Rows> titles, Heading heading,
+                 const ReadOptions& options, Selection& selection) {
+  for (const Rows& row : titles) heading.title += row.words() + ' ';
+  const Columns columns = find_columns(header, heading, options);
+  Table table = read_body(header, columns, heading, options, selection);
+  if (!titles.empty()) {
+    table.layout.insert(table.layout.begin() + 1,
+                        fmt::format("  title: {}, to line {}", shown(titles.front().words()),
+                                    titles.back().line()));
+  }
+  return table;
+}
+
 }  // namespace
 
-std::vector<Layer> read_table(const TextFile& file, const ReadOptions& options,
-                              std::optional<Measure> holds, Selection& selection) {
-  constexpr int kMostRowsAbove = 100;
+Table read_table(const TextFile& file, const ReadOptions& options, std::optional<Measure> holds,
+                 Selection& selection) {
+  constexpr std::size_t kMostRowsAbove = 100;
   check_column_names(options);
-  Heading heading{&file, holds};
-  Rows rows(file);
-  Rows above = rows;  // the last row before any numbers
+  Heading heading{&file, holds, file.sheet_name + ' '};
+  std::vector<Rows> seen;
+  Rows above(file);  // the last row before any numbers
   std::optional<Rows> first_numbers;
-  for (int count = 0; count < kMostRowsAbove && rows.next(); ++count) {
-    if (is_tidy_header(rows, options)) return read_tidy(rows, heading, options, selection);
-    if (!first_numbers && is_matrix_header(rows)) {
-      return read_matrix(rows, heading, options, selection);
-    }
+  bool has_passed_data = false;
+  for (Rows rows(file); seen.size() < kMostRowsAbove && rows.next();) {
+    seen.push_back(rows);
+    if (const std::optional<Header> header = header_ending(seen, options, !has_passed_data))
+      return read_below(*header, std::span(seen).first(seen.size() - header->height), heading,
+                        options, selection);
     if (!first_numbers && is_table_row(rows)) first_numbers = rows;
-    heading.title += rows.words() + ' ';
+    has_passed_data |=
+        is_table_row(rows) && try_age(rows[0]) && section_label(rows.fields()).empty();
     if (!first_numbers) above = rows;
   }
   if (first_numbers && holds == Measure::value) {
+    for (const Rows& row : seen) heading.title += row.words() + ' ';
     return read_bare_matrix(above, heading, options, selection);
   }
-  if (above.line() == 0 && !first_numbers) {
-    file.fail("the file is empty but for separators; export it again");
+  try {
+    if (seen.empty()) file.fail("the file is empty but for separators; export it again");
+    refuse(above.line() == 0 ? *first_numbers : above);
+  } catch (const InputError& plain) {
+    throw NoTable(plain);
   }
-  refuse(above.line() == 0 ? *first_numbers : above);
 }
 
 }  // namespace marzipan::io

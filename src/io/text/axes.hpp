@@ -12,6 +12,9 @@
 
 namespace marzipan::io {
 
+// Of an open group that is labelled only as such, and starts where the other ages end.
+inline constexpr int kUnstatedAge = -1;
+
 struct Age {
   int lower = 0;
   bool is_open = false;  // as in "110+"
@@ -21,8 +24,12 @@ struct Age {
 // "5", "5.0", "X5", "5 years", "1-4", "1 to 4", "< 1 year", "under 5", "100+", "85 and over".
 std::optional<Age> try_age(std::string_view text);
 
-// "1950", "1950.0", "X1950", "1990-1994".
+// "1950", "1950.0", "X1950", "1990-1994", "2023 (provisional)", "2019-12-31".
 std::optional<Range> try_year(std::string_view text);
+
+// From 1000 to 2999, and up to 200.
+bool is_calendar_year(std::string_view text);
+bool is_human_age(std::string_view text);
 
 // These read a field of the current row, and throw InputError with its file, line and value.
 Age parse_age(const Rows& row, std::size_t column);

@@ -18,7 +18,7 @@ std::size_t count_numbers(std::string_view line, char separator) {
   if (line.find(separator) == kNowhere) return 0;
   Splitter row(line, separator);
   if (!row.next() || row.fields().size() < 2) return 0;
-  return std::ranges::count_if(row.fields(), is_number);
+  return std::ranges::count_if(row.fields(), is_marked_number);
 }
 
 // As in "1950  0  12,5  13,5".
@@ -84,7 +84,7 @@ DecimalEvidence survey_decimals(Splitter body, std::size_t width) {
   while (body.next()) {
     if (body.fields().size() < width) continue;
     for (std::size_t column = 0; column < width; ++column) {
-      const std::string_view field = body[column];
+      const std::string_view field = without_mark(body[column]);
       if (field.empty()) continue;
       if (std::ranges::all_of(field, is_digit)) {
         evidence.has_whole_numbers[column] = true;

@@ -7,6 +7,7 @@
 
 #include "io/text/numbers.hpp"
 #include "io/text/text.hpp"
+#include "io/text/words.hpp"
 
 namespace marzipan::io {
 namespace {
@@ -18,9 +19,12 @@ bool may_have_thousands(std::string_view text) {
 }
 
 double parse_unusual(const Rows& row, std::size_t column) {
-  if (is_missing(row[column])) return kMissing;
-  const std::optional<double> with_point = try_number(row[column], '.');
-  const std::optional<double> with_comma = try_number(row[column], ',');
+  const std::string_view text = without_mark(row[column]);
+  if (same_ignoring_case(text, "suppressed")) row.count(Rows::Oddity::suppressed, column);
+  if (is_missing(text)) return kMissing;
+  if (text != trim_spaces(row[column])) row.count(Rows::Oddity::flagged, column);
+  const std::optional<double> with_point = try_number(text, '.');
+  const std::optional<double> with_comma = try_number(text, ',');
   if (!with_point && !with_comma) {
     row.reject(column, "is not a finite number; correct it, or write NA if it is not known");
   }
@@ -72,15 +76,6 @@ bool parse_flag(const Rows& row, std::size_t column) {
   if (is_one_of(text, {"0", "0.0", "0,0", "false", "no", ""})) return false;
   if (is_one_of(text, {"1", "1.0", "1,0", "true", "yes"})) return true;
   row.reject(column, "is neither true nor false; write 1 or 0");
-}
-
-std::optional<Sex> try_sex(std::string_view text) {
-  text = trim_spaces(text);
-  if (is_one_of(text, {"female", "f", "females", "women", "woman"})) return Sex::female;
-  if (is_one_of(text, {"male", "m", "males", "men", "man"})) return Sex::male;
-  if (is_one_of(text, {"total", "t", "both", "b", "both sexes", "all", "persons"}))
-    return Sex::total;
-  return std::nullopt;
 }
 
 Sex parse_sex(const Rows& row, std::size_t column) {

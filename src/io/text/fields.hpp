@@ -24,7 +24,6 @@ double parse_measure(const Rows& row, std::size_t column, Measure measure, bool 
 int parse_whole_number(const Rows& row, std::size_t column, int largest);
 bool parse_flag(const Rows& row, std::size_t column);
 
-std::optional<Sex> try_sex(std::string_view text);
 Sex parse_sex(const Rows& row, std::size_t column);
 
 }  // namespace marzipan::io

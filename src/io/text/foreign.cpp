@@ -12,7 +12,8 @@ using namespace std::string_view_literals;
 constexpr std::size_t kNowhere = std::string_view::npos;
 constexpr std::size_t kOpening = 4096;  // the bytes that are searched for clues
 
-constexpr std::string_view kWorkbook = "this is a workbook; save the sheet as CSV";
+constexpr std::string_view kWorkbook =
+    "this kind of workbook is not read; save it as .xlsx, or the sheet as CSV";
 constexpr std::string_view kRData = "this is R's own format; write the table out with write.csv";
 
 struct Format {
@@ -23,12 +24,10 @@ struct Format {
 
 constexpr std::array kFormats{
     Format{"\x89HDF", "", "this is an HDF5 file, not text; give a cube by its own path"},
-    Format{"PK\x03\x04", "[Content_Types].xml", kWorkbook},
-    Format{"PK\x03\x04", "xl/", kWorkbook},
-    Format{"PK\x03\x04", "opendocument", kWorkbook},
     Format{"\xd0\xcf\x11\xe0", "", kWorkbook},
-    Format{"PK\x03\x04", "", "this is a zip archive; unpack it, and give the folder or its files"},
-    Format{"\x1f\x8b", "", "this is a gzip file; unpack it first, with gunzip"},
+    Format{"PK\x03\x04", "",
+           "this is a zip archive or a workbook, where a text file is needed; unpack it"},
+    Format{"\x1f\x8b", "", "this has been packed with gzip twice; unpack it once, with gunzip"},
     Format{"BZh", "1AY&SY", "this is a bzip2 file; unpack it first, with bunzip2"},
     Format{"\xfd\x37zXZ", "", "this is an xz file; unpack it first, with unxz"},
     Format{"%PDF", "", "this is a PDF; give the table as CSV"},

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "io/text/text.hpp"
+#include "io/text/words.hpp"
 
 namespace marzipan::io {
 namespace {
@@ -45,7 +46,44 @@ bool take_whole_part(std::string_view& text, std::string& plain, char decimal_ma
   return true;
 }
 
+// Eurostat's letters, which others use too. None of them, unlike k and m, is a multiplier.
+bool is_flag(std::string_view text) {
+  const bool is_letters = !text.empty() && text.size() <= 3 &&
+                          text.find_first_not_of("bcdefnprsuzEFPR") == std::string_view::npos;
+  return is_letters || means(Meaning::provisional, text);
+}
+
+bool is_footnote(std::string_view text) {
+  if (same_ignoring_case(text.substr(0, 4), "note")) text = trim(text.substr(4));
+  return !text.empty() && text.size() <= 2 && std::ranges::all_of(text, is_digit);
+}
+
 }  // namespace
+
+std::string_view without_mark(std::string_view text) {
+  text = trim_spaces(text);
+  if (text.empty() || is_digit(text.back())) return text;
+  std::string_view rest = text;
+  if (text.ends_with(')') || text.ends_with(']')) {
+    const std::size_t open = text.rfind(text.ends_with(')') ? '(' : '[');
+    if (open == std::string_view::npos) return text;
+    const std::string_view inside = text.substr(open + 1, text.size() - open - 2);
+    if (is_flag(inside) || is_footnote(inside)) rest = text.substr(0, open);
+  } else if (text.ends_with('*')) {
+    rest = text.substr(0, text.find_last_not_of('*') + 1);
+  } else if (text.ends_with("\u2020")) {
+    rest.remove_suffix(std::string_view("\u2020").size());
+  } else if (const std::size_t gap = text.rfind(' ');
+             gap != std::string_view::npos && is_flag(text.substr(gap + 1))) {
+    rest = text.substr(0, gap);
+  } else if (text.size() > 1 && is_digit(text[text.size() - 2]) &&
+             is_one_of(text.substr(text.size() - 1), {"p", "r"})) {
+    rest.remove_suffix(1);
+  }
+  return rest.empty() ? text : trim_spaces(rest);
+}
+
+bool is_marked_number(std::string_view text) { return is_number(without_mark(text)); }
 
 std::optional<double> try_number(std::string_view text, char decimal_mark) {
   text = trim_spaces(text);
@@ -66,7 +104,7 @@ std::optional<double> try_number(std::string_view text, char decimal_mark) {
 bool is_number(std::string_view text) { return try_number(text, '.') || try_number(text, ','); }
 
 bool is_missing(std::string_view text) {
-  return is_one_of(trim_spaces(text),
+  return is_one_of(without_mark(text),
                    {"", ".", "NA", "NaN", "N/A", "#N/A", "n.a.", "<NA>", "null", ":", "..", "...",
                     "\u2026", "Not Applicable", "Not Available", "Suppressed", "Missing"});
 }

@@ -16,6 +16,7 @@ bool Rows::next() {
   while (row_.next()) {
     if (header_.empty()) return true;
     if (!is_plain_row()) {
+      if (allows_sections_ && !section_label(fields()).empty()) return true;
       if (is_note(row_, header_.size())) {
         if (row_.text().starts_with('#')) continue;
         pass_over_notes();
@@ -77,6 +78,11 @@ char Rows::decimal_mark(std::size_t column) const {
          "or [[decimal]] comma");
 }
 
+void Rows::count(Oddity oddity, std::size_t column) const {
+  Tally& tally = tallies_.at(static_cast<std::size_t>(oddity));
+  if (tally.count++ == 0) tally.first = fmt::format("{} on line {}", shown(row_[column]), line());
+}
+
 void Rows::reject(std::size_t column, std::string_view problem) const {
   const std::string name = shown(header_[column]);
   file_->fail(line(),
@@ -88,8 +94,10 @@ void Rows::reject(std::size_t column, std::string_view problem) const {
 bool Rows::is_plain_row() const {
   const auto starts_with_digit = [](auto field) { return !field.empty() && is_digit(field[0]); };
   const bool may_be_prose = row_.separator() == Splitter::kBlank || width_ == 2;
-  return fields().size() == width_ && width_ == header_.size() && row_.flaw().empty() &&
-         starts_with_digit(may_be_prose ? row_[0] : fields().back());
+  if (fields().size() != width_ || width_ != header_.size() || !row_.flaw().empty()) return false;
+  if (may_be_prose) return starts_with_digit(row_[0]);
+  return starts_with_digit(fields().back()) ||
+         std::ranges::count_if(fields(), starts_with_digit) > 2;
 }
 
 void Rows::check_shape() {

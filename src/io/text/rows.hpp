@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -27,6 +28,9 @@ class Rows {
   void start_table(std::vector<std::string> header);  // the same, for a table that has none
   const std::vector<std::string>& header() const { return header_; }
 
+  // From now on, a row with just a sex or a year is returned as it is, however short.
+  void allow_sections() { allows_sections_ = true; }
+
   // Finds a column in any letter case (a spreadsheet may add empty ones on either side), and
   // refuses a name that stands twice.
   std::optional<std::size_t> column(std::string_view name) const;
@@ -44,6 +48,15 @@ class Rows {
   // What the user should know of the rows so far, such as notes that were passed over.
   const std::vector<std::string>& notes() const { return notes_; }
 
+  // Fields that were read, but that the user should hear of: how many, and the first with its line.
+  enum class Oddity { flagged, suppressed };
+  struct Tally {
+    std::size_t count = 0;
+    std::string first;
+  };
+  void count(Oddity oddity, std::size_t column) const;
+  const Tally& tally(Oddity oddity) const { return tallies_.at(static_cast<std::size_t>(oddity)); }
+
   // Throws InputError with the file, line, column and value, followed by `problem`.
   [[noreturn]] void reject(std::size_t column, std::string_view problem) const;
 
@@ -59,7 +72,9 @@ class Rows {
   Splitter body_;  // stays at the header
   std::vector<std::string> header_;
   std::size_t width_ = 0;  // of the first row, with any empty fields at its end
+  bool allows_sections_ = false;
   std::vector<std::string> notes_;
+  mutable std::array<Tally, 2> tallies_;
   mutable std::optional<DecimalEvidence> evidence_;  // most files never need it
 };
 

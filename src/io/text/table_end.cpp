@@ -6,12 +6,13 @@
 #include "io/text/axes.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/text.hpp"
+#include "io/text/words.hpp"
 
 namespace marzipan::io {
 namespace {
 
 bool is_figure(std::string_view field) {
-  return is_number(field) || try_age(field) || try_year(field);
+  return is_marked_number(field) || try_age(field) || try_year(field);
 }
 
 bool is_filled(std::string_view field) { return !field.empty(); }
@@ -25,14 +26,26 @@ std::size_t tail_length(std::string_view number) {
 
 bool is_data(const Splitter& row, std::size_t width) {
   if (row.fields().size() < width) return false;
-  const std::size_t figures = std::ranges::count_if(row.fields(), is_figure);
-  return row.separator() == Splitter::kBlank ? 2 * figures > row.fields().size() : figures >= 2;
+  if (row.separator() == Splitter::kBlank)
+    return 2 * std::ranges::count_if(row.fields(), is_figure) > std::ssize(row.fields());
+  int figures = 0;
+  for (const std::string_view field : row.fields()) {
+    if (field.empty() || !(is_figure(field) || is_missing(field) || is_margin(field))) continue;
+    if (++figures == 2) return true;
+  }
+  return false;
+}
+
+std::string_view section_label(std::span<const std::string_view> fields) {
+  if (std::ranges::count_if(fields, is_filled) != 1) return {};
+  const std::string_view label = *std::ranges::find_if(fields, is_filled);
+  return try_sex(label) || is_calendar_year(label) ? label : "";
 }
 
 bool is_note(const Splitter& row, std::size_t width) {
   if (is_data(row, width)) return false;
   const std::string_view lead = *std::ranges::find_if(row.fields(), is_filled);
-  if (is_figure(lead)) return false;
+  if (is_figure(lead) || (row.fields().size() >= width && is_margin(lead))) return false;
   const bool is_marked = lead.find_first_of("#*") == 0 || lead.find(':') != std::string_view::npos;
   const std::size_t figures = std::ranges::count_if(row.fields(), is_figure);
   if (is_marked || figures == 0) return true;

@@ -3,6 +3,7 @@
 // How a table ends: with notes below it, or cut off.
 
 #include <cstddef>
+#include <span>
 
 #include "io/text/splitter.hpp"
 
@@ -10,6 +11,9 @@ namespace marzipan::io {
 
 // Whether a row is surely data, in a table whose header has `width` fields.
 bool is_data(const Splitter& row, std::size_t width);
+
+// The sex or the year that a row holds alone, as a heading for those below it; or else nothing.
+std::string_view section_label(std::span<const std::string_view> fields);
 
 // Whether a row is prose. One that is neither this nor surely data is read as data, and so any
 // fault in it is reported.

@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "core/platform.hpp"
+#include "io/archives/gzip.hpp"
 #include "io/text/dialect.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/foreign.hpp"
@@ -65,7 +66,8 @@ void read_bytes(TextFile& file) {
   while (const std::size_t size = std::fread(block.data(), 1, block.size(), stream.get())) {
     check_size(file, text.size() + size);
     text.append(block.data(), size);
-    if (std::string_view(block.data(), size).find(kNeverInText) != kNowhere) break;
+    const bool is_packed = text.starts_with("PK") || text.starts_with("\x1f\x8b");
+    if (!is_packed && std::string_view(block.data(), size).find(kNeverInText) != kNowhere) break;
   }
   if (std::ferror(stream.get()) != 0) fail_to_read(file);
   file.hold(std::move(text));
@@ -107,6 +109,24 @@ void settle_separator(TextFile& file) {
   }
 }
 
+// Eurostat's bulk files join their keys with commas in the first column, whose header ends in the
+// name of what runs across, as in "sex,age,geo\TIME_PERIOD".
+void part_joined_keys(TextFile& file) {
+  const std::string_view corner = file.text.substr(0, file.text.find_first_of("\t\n"));
+  const std::size_t slash = corner.find('\\');
+  if (slash == kNowhere || corner.find(',') > slash ||
+      !file.text.substr(corner.size()).starts_with('\t'))
+    return;
+  std::string text = std::string(corner.substr(0, slash)).append(file.text.substr(corner.size()));
+  bool is_in_keys = true;
+  for (char& c : text) {
+    if (c == '\t' || c == '\n') is_in_keys = c == '\n';
+    if (c == ',' && is_in_keys) c = '\t';
+  }
+  file.hold(std::move(text));
+  file.separator = '\t';
+}
+
 }  // namespace
 
 void TextFile::hold(std::string new_text) {
@@ -126,20 +146,31 @@ void TextFile::fail(std::size_t line, std::string_view problem) const {
 PipeMemory::PipeMemory() { remembered_pipes().emplace(); }
 PipeMemory::~PipeMemory() { remembered_pipes().reset(); }
 
-TextFile load_text(const std::filesystem::path& path, const ReadOptions& options) {
+TextFile load_bytes(const std::filesystem::path& path) {
   auto& pipes = remembered_pipes();
   if (pipes && pipes->contains(path)) return pipes->at(path);
-  TextFile file{.path = path, .decimal_mark = options.decimal_mark};
+  TextFile file{.path = path};
   read_bytes(file);
+  if (std::error_code absent; pipes && !std::filesystem::is_regular_file(path, absent))
+    pipes->emplace(path, file);
+  return file;
+}
+
+TextFile as_text(TextFile bytes, const ReadOptions& options) {
+  TextFile file = is_gzip(bytes) ? gunzip(bytes) : std::move(bytes);
+  file.decimal_mark = options.decimal_mark;
   refuse_binary_formats(file);
   decode(file, options.encoding);
   mend_line_ends(file);
   refuse_other_text(file);
   check_line_lengths(file);
   settle_separator(file);
-  if (std::error_code absent; pipes && !std::filesystem::is_regular_file(path, absent))
-    pipes->emplace(path, file);
+  part_joined_keys(file);
   return file;
+}
+
+TextFile load_text(const std::filesystem::path& path, const ReadOptions& options) {
+  return as_text(load_bytes(path), options);
 }
 
 }  // namespace marzipan::io

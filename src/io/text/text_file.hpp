@@ -24,6 +24,11 @@ struct TextFile {
   std::optional<char> decimal_mark = {};     // if the user gave one
   bool encoding_is_guessed = false;          // not Unicode, and so taken for Windows-1252
 
+  // Of a workbook's sheet.
+  bool is_sheet = false;
+  std::string sheet_name = {};
+  Range years = {0, 0};  // for a table that has none of its own
+
   void hold(std::string new_text);
 
   // Throw InputError, with the file's name before `problem`.
@@ -43,5 +48,9 @@ class PipeMemory {
 
 // Throws InputError if the file is missing, unreadable, empty, too large or not text.
 TextFile load_text(const std::filesystem::path& path, const ReadOptions& options = {});
+
+// The two halves of that. In between, `text` is the bytes as they are.
+TextFile load_bytes(const std::filesystem::path& path);
+TextFile as_text(TextFile bytes, const ReadOptions& options);
 
 }  // namespace marzipan::io
