@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "io/input.hpp"
+#include "io/packing.hpp"
 #include "marzipan/error.hpp"
 #include "support/temp_dir.hpp"
 
@@ -28,24 +29,35 @@ ReadOptions take_options(std::string_view& text) {
   if (b[3]) options.columns = {{"age", "Alter"}, {"female", "2"}};
   if (b[4]) options.sexes = {Sex::female};
   if (b[5]) options.population = "Oz";
+  if (a[6] && a[2]) options.holds = {static_cast<Measure>(4 + a.to_ulong() % 4)};
+  if (a[6] && b[6]) options.sum = {"cause"};
+  options.age_at_year_end = a[6] && a[0];
+  options.needs_rates = !a[1];
   if (b[7]) options.ages = Range{0, 1};
   return options;
 }
 
 bool is_sound(const Surface& surface) {
-  const std::size_t cells = surface.grid.size();
-  const auto holds_amounts = [&](const std::vector<double>& array) {
-    return array.size() == cells && std::ranges::none_of(array, [](double x) { return x < 0; });
-  };
-  return cells > 0 && holds_amounts(surface.deaths) && holds_amounts(surface.exposure) &&
-         holds_amounts(surface.rate) && (surface.value.empty() || surface.value.size() == cells);
+  try {
+    check_arrays(surface);
+  } catch (const InputError&) {
+    return false;
+  }
+  return true;
 }
 
 void read_as_file(std::string_view text) {
   static const TempDir kFolder;
   const ReadOptions options = take_options(text);
+  // A workbook's checksums would stop any change to its XML, so rows of that are packed here.
+  const std::string bytes =
+      text.starts_with("<row")
+          ? workbook({{"2000", std::string(text)}},
+                     {{"xl/sharedStrings.xml", "<s><si><t>age</t></si><si><t>mx</t></si></s>"},
+                      {"xl/styles.xml", "<s><cellXfs><xf/><xf numFmtId='14'/></cellXfs></s>"}})
+          : std::string(text);
   try {
-    const Input input = io::read_input({kFolder.write("input.txt", text)}, options);
+    const Input input = io::read_input({kFolder.write("input.txt", bytes)}, options);
     if (input.surfaces.empty() || !std::ranges::all_of(input.surfaces, is_sound)) std::abort();
   } catch (const InputError&) {
     // A refusal is a right answer.

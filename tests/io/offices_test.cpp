@@ -53,6 +53,8 @@ TEST_CASE("margins, subtotals and touching intervals are never taken for data") 
   CHECK(deaths("age,deaths\n0-1,3\n0,1\n1,2\n1+,11\n2,4\n3+,5\n") ==
         std::vector{1.0, 2.0, 4.0, 5.0});
   CHECK(deaths("age,deaths\n0-1,1\n1-2,2\n2 and over,3\n") == std::vector{1.0, 2.0, 3.0});
+  CHECK(deaths("region,age,sex,2000\nOz,60,f,1\nOz,61,f,2\nTotal,121,,3\n") ==
+        std::vector{1.0, 2.0});
   check_bad_table("Age,2000,2O01,2002\n0,1,2,3\n", {"\"2O01\" is not a year"},
                   holding(Measure::deaths));
 }
@@ -66,6 +68,7 @@ TEST_CASE("the sexes may head sections, or blocks that are centred or have their
     CHECK(surfaces[0].rate == std::vector{0.25});
     CHECK(surfaces[1].rate == std::vector{0.5});
   }
+  check_bad_table("Rates\n,2000,\nage,Mne,Women\n60,0.5,0.25\n", {"\"Mne\" among the sexes"});
   check_bad_table("Males,,,Females,\nage,mx,,age,mx\n60,0.5,,61,0.25\n",
                   {"\"61\" is not the \"60\""});
 }

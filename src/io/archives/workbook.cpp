@@ -186,7 +186,7 @@ Workbook::Workbook(const Zip& zip) : zip_(&zip) {
 
 void Workbook::fail_as_too_large() const {
   zip_->file().fail(fmt::format(
-      "as text, a sheet is over the limit of {} MiB, or a cell over {}; save the table as CSV",
+      "as text, a sheet is over the limit of {} MiB, or a cell over {} MiB; save the table as CSV",
       kLargestSheet >> 20, kLongestLine >> 20));
 }
 

@@ -26,13 +26,16 @@ template <class Result>
 class Memo {
  public:
   const Result& of(std::string_view label, const auto& work_out) {
+    if (last_ != nullptr && last_->first == label) return last_->second;
     auto known = results_.find(label);
     if (known == results_.end()) known = results_.emplace(label, work_out()).first;
+    last_ = &*known;
     return known->second;
   }
 
  private:
   std::map<std::string, Result, std::less<>> results_;
+  const std::pair<const std::string, Result>* last_ = nullptr;
 };
 
 class BodyReader {
@@ -128,6 +131,21 @@ class BodyReader {
            margins_.of(label, [&] { return is_margin(label); });
   }
 
+  // A spreadsheet's last row of sums has its word in the first column, whatever that holds, and
+  // leaves other keys blank or sums them too.
+  bool is_row_of_sums() {
+    if (tally_.rows.count == 0 || !is_sum(0)) return false;
+    const auto is_blank = [&](const Columns::Key& column) {
+      return column && rows_[*column].empty();
+    };
+    const bool lacks_axis = is_blank(columns_.age) || is_blank(columns_.year);
+    if (lacks_axis || is_blank(columns_.sex)) {
+      Rows next = rows_;
+      if (!next.next()) return lacks_axis || columns_.stub > 0 || !is_human_age(key(columns_.age));
+    }
+    return false;
+  }
+
   std::optional<Skip> reason_to_skip() {
     for (const auto& [column, wanted] : columns_.where) {
       const std::string_view label = key(column);
@@ -140,7 +158,8 @@ class BodyReader {
                           is_sum(columns_.age) || is_sum(columns_.year) ||
                           (is_sum(columns_.sex) && means(Meaning::unknown, key(columns_.sex)));
     const auto is_total_of_summands = [&](std::size_t column) { return is_whole(key(column)); };
-    if (is_total || std::ranges::any_of(columns_.sum, is_total_of_summands)) return Skip::margin;
+    if (is_total || is_row_of_sums() || std::ranges::any_of(columns_.sum, is_total_of_summands))
+      return Skip::margin;
     return std::nullopt;
   }
 

@@ -167,6 +167,8 @@ class Finder {
         columns_.values.push_back({column, as_held(Measure::exposure), head});
       }
       if (is_named || is_one_of(bare_name(head.name), {"dx", "ex", "lx"})) continue;
+      const std::string_view field = first_row_.empty() ? "" : field_of(first_row_[0], column);
+      if (!head.name.empty() && !is_marked_number(field) && !is_missing(field)) continue;
       Heading whole = heading_;
       whole.title += ' ' + head.name + ' ' + head.heading;
       if (block.size() > 1) head.heading = trim(head.heading + ' ' + head.name);
@@ -178,6 +180,15 @@ class Finder {
   // A slip in a label must not lose its column.
   void check_strays() {
     const auto [first, last] = std::ranges::minmax(columns_.values, {}, &ValueColumn::index);
+    const auto has_sex = [](const ValueColumn& each) { return each.head.sex.has_value(); };
+    const auto stray = std::ranges::find_if(columns_.values, [&](const ValueColumn& each) {
+      return !has_sex(each) && !each.head.name.empty();
+    });
+    if (stray != columns_.values.end() && std::ranges::any_of(columns_.values, has_sex)) {
+      refuse(fmt::format(
+          "has {} among the sexes; correct it, or say which it is, as with [[columns]] male=NAME",
+          shown(stray->head.name)));
+    }
     const bool is_on_axis = first.head.years || first.head.age;
     for (std::size_t column = 0; column < heads_.size() && is_on_axis; ++column) {
       const std::string& name = heads_[column].name;
@@ -235,6 +246,7 @@ class Finder {
   const Header& header_;
   const Rows& rows_;
   const std::vector<Head>& heads_;
+  std::vector<Rows> first_row_ = rows_below(rows_, 1);  // if there is one
   Heading& heading_;
   ReadOptions options_;
   Columns columns_;
