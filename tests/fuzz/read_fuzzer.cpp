@@ -4,6 +4,7 @@
 #include <bitset>
 #include <cstdlib>
 
+#include "core/surface.hpp"
 #include "io/input.hpp"
 #include "io/packing.hpp"
 #include "marzipan/error.hpp"

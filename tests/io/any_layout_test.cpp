@@ -168,8 +168,8 @@ TEST_CASE("any layout gives the same numbers or a refusal, and few are refused")
       const std::vector<Surface> surfaces = read_table_text(bytes).surfaces;
       CHECK((surfaces.size() == 2 && is_the_surface(surfaces[0], 0) &&
              is_the_surface(surfaces[1], 1)));
-    } catch (const InputError& error) {
-      if (++refused < 8) MESSAGE(std::string(error.what()));
+    } catch (const InputError&) {
+      ++refused;
     }
   }
   CHECK(refused < kTrials / 20);

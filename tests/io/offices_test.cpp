@@ -68,9 +68,19 @@ TEST_CASE("the sexes may head sections, or blocks that are centred or have their
     CHECK(surfaces[0].rate == std::vector{0.25});
     CHECK(surfaces[1].rate == std::vector{0.5});
   }
-  check_bad_table("Rates\n,2000,\nage,Mne,Women\n60,0.5,0.25\n", {"\"Mne\" among the sexes"});
   check_bad_table("Males,,,Females,\nage,mx,,age,mx\n60,0.5,,61,0.25\n",
                   {"\"61\" is not the \"60\""});
+}
+
+TEST_CASE("a slip in a label does not lose its column, wherever it stands") {
+  for (const std::string header :
+       {"age,Mne,Women", "age,Women,Mne", ",2000,\nage,Mne,Women", ",2000,\nage,Women,Mne"})
+    check_bad_table("Rates\n" + header + "\n60,0.5,0.25\n", {"\"Mne\" among the sexes"});
+  for (const std::string header : {"20O0,2001,2002", "1999,20O0,2001", "1998,1999,20O0"})
+    check_bad_table("Rates\nage," + header + "\n60,0.5,0.25,0.5\n", {"\"20O0\" is not a year"});
+  const auto notes = read_table_text("Rates\nage,2000,2001,Change\n60,0.5,0.25,-50\n").notes;
+  REQUIRE(notes.size() == 1);
+  CHECK(notes[0].ends_with("the column \"Change\" is passed over"));
 }
 
 TEST_CASE("a further key is named, and can be chosen, summed or made the population") {

@@ -177,6 +177,30 @@ class Finder {
     }
   }
 
+  // A named column of numbers that is neither a key nor a value.
+  bool is_unused(std::size_t column) const {
+    const Head& head = heads_[column];
+    const auto is_it = [&](const Columns::Key& key) { return key == column; };
+    const auto is_chosen = [&](const auto& where) {
+      return bare_name(where.first) == bare_name(head.name);
+    };
+    return !head.name.empty() && !head.is_labelled() && !is_key_name(head.name, options_) &&
+           !first_row_.empty() && is_marked_number(field_of(first_row_[0], column)) &&
+           std::ranges::none_of(std::array{columns_.age, columns_.year, columns_.sex}, is_it) &&
+           std::ranges::none_of(options_.where, is_chosen);
+  }
+
+  std::ptrdiff_t count_of(Sex sex) const {
+    return std::ranges::count(columns_.values, sex,
+                              [](const ValueColumn& each) { return each.head.sex; });
+  }
+
+  [[noreturn]] void refuse_among_sexes(std::string_view name) const {
+    refuse(fmt::format(
+        "has {} among the sexes; correct it, or say which it is, as with [[columns]] male=NAME",
+        shown(name)));
+  }
+
   // A slip in a label must not lose its column.
   void check_strays() {
     const auto [first, last] = std::ranges::minmax(columns_.values, {}, &ValueColumn::index);
@@ -184,21 +208,26 @@ class Finder {
     const auto stray = std::ranges::find_if(columns_.values, [&](const ValueColumn& each) {
       return !has_sex(each) && !each.head.name.empty();
     });
-    if (stray != columns_.values.end() && std::ranges::any_of(columns_.values, has_sex)) {
-      refuse(fmt::format(
-          "has {} among the sexes; correct it, or say which it is, as with [[columns]] male=NAME",
-          shown(stray->head.name)));
-    }
+    if (stray != columns_.values.end() && std::ranges::any_of(columns_.values, has_sex))
+      refuse_among_sexes(stray->head.name);
     const bool is_on_axis = first.head.years || first.head.age;
-    for (std::size_t column = 0; column < heads_.size() && is_on_axis; ++column) {
+    for (std::size_t column = 0; column < heads_.size(); ++column) {
       const std::string& name = heads_[column].name;
-      if (heads_[column].is_labelled() || column < first.index || is_key_name(name, options_))
+      if (heads_[column].is_labelled() || is_key_name(name, options_)) continue;
+      const bool is_lost = is_unused(column);
+      if (is_lost && count_of(Sex::female) != count_of(Sex::male)) refuse_among_sexes(name);
+      if (name.empty()) {
+        if (is_on_axis && column > first.index) columns_.unlabelled.push_back(column);
         continue;
-      if (name.empty()) columns_.unlabelled.push_back(column);
-      if (name.empty() || (column > last.index && !is_digit(name.front()))) continue;
-      rows_.file().fail(rows_.line(),
-                        fmt::format("the label {} is not {}; correct it, or [[rows]]", shown(name),
-                                    first.head.years ? "a year" : "an age"));
+      }
+      const bool is_inside = column > first.index && column < last.index;
+      const bool is_like_label = is_digit(name.front()) && (is_lost || column > last.index);
+      if (is_on_axis && (is_inside || is_like_label)) {
+        rows_.file().fail(rows_.line(),
+                          fmt::format("the label {} is not {}; correct it, or [[rows]]",
+                                      shown(name), first.head.years ? "a year" : "an age"));
+      }
+      if (is_lost) note(fmt::format("the column {} is passed over", shown(name)));
     }
   }
 
