@@ -8,7 +8,7 @@ namespace marzipan::graduation {
 
 // One table, dated at the middle year: deaths and exposures summed over the years that have both.
 // With three years of mid-year populations, this is English Life Table 16's exposure.
-Surface pool_years(const Surface& surface);
+Surface pool_years(const Surface& given);
 
 // One table from the deaths of three years, and a census in the middle one, whose counts P stand as
 // exposures: E(x) = (P(x-2) + P(x+2))/8 + 7 (P(x-1) + P(x+1))/8 + P(x), or 3 P(x) near the ends. A
