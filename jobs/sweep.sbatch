@@ -3,6 +3,7 @@
 #
 # Usage: sbatch [SBATCH OPTION...] jobs/sweep.sbatch STUDY.toml RESULTS.h5
 #   MARZIPAN=PATH              the program (default: build/marzipan)
+#   SLURM_MPI_TYPE=NAME        how srun starts MPI (default: the site's; if that is none, pmix or pmi2)
 #   MARZIPAN_MARGIN=SECONDS    how long before the time limit to stop (default: 60)
 #   MARZIPAN_REQUEUES=N        when to give up, should no task ever fit the limit (default: 50)
 #
@@ -22,11 +23,16 @@ left=$((end - $(date +%s) - ${MARZIPAN_MARGIN:-60}))
 limit=()
 if ((left > 0)); then limit=(--wall-time "${left}s"); fi
 
+mpi=${SLURM_MPI_TYPE:-$(scontrol show config | sed -n 's/^MpiDefault *= *//p')}
+if [[ -z ${SLURM_MPI_TYPE:-} && $mpi =~ ^(none|\(null\)|)$ ]]; then
+  if [[ $(srun --mpi=list 2>&1) == *pmix* ]]; then mpi=pmix; else mpi=pmi2; fi
+fi
+
 # Since Slurm 22.05, srun does not inherit --cpus-per-task.
 export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
 result_id() { stat --format='%i %y' "$result" 2>/dev/null; }
 before=$(result_id)
-srun --mpi=pmix --cpus-per-task="$OMP_NUM_THREADS" --kill-on-bad-exit=1 \
+srun --mpi="$mpi" --cpus-per-task="$OMP_NUM_THREADS" --kill-on-bad-exit=1 \
   "${MARZIPAN:-build/marzipan}" sweep "$study" -o "$result" "${limit[@]}"
 status=$?
 

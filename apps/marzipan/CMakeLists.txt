@@ -9,7 +9,7 @@ target_link_libraries(marzipan_cli PUBLIC marzipan_study PRIVATE CLI11::CLI11)
 marzipan_warnings(marzipan_cli)
 marzipan_seldom_run(marzipan_cli)
 
-add_executable(marzipan main.cpp startup.cpp)
+add_executable(marzipan errand.cpp main.cpp startup.cpp)
 target_link_libraries(marzipan PRIVATE marzipan_cli)
 marzipan_warnings(marzipan)
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "cluster/world.hpp"
+#include "cluster/launcher.hpp"
 #include "console.hpp"
 #include "io/csv.hpp"
 #include "report/text.hpp"

@@ -1,5 +1,6 @@
 // World, in a build without MPI.
 
+#include "cluster/launcher.hpp"
 #include "cluster/world.hpp"
 #include "marzipan/error.hpp"
 
@@ -15,5 +16,7 @@ World::World() {
 }
 
 World::~World() = default;
+
+void World::divide(const std::string& /*command*/, const std::string& /*output*/) {}
 
 }  // namespace marzipan::cluster

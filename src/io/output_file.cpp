@@ -30,6 +30,8 @@ void try_to_copy_permissions(const fs::path& from, std::FILE* to) {
 
 }  // namespace
 
+bool cannot_sync() { return errno == EINVAL || errno == ENOTSUP || errno == ENOSYS; }
+
 OutputFile::OutputFile(const fs::path& path) {
   if (path.empty()) return;
   target_ = fs::weakly_canonical(fs::absolute(path));  // through a link, not over it
@@ -50,7 +52,7 @@ void OutputFile::write(std::string_view bytes) {
 void OutputFile::commit() {
   check(std::fflush(stream_) == 0);
   if (target_.empty()) return;
-  check(fsync(fileno(stream_)) == 0);
+  check(fsync(fileno(stream_)) == 0 || cannot_sync());
   check(std::fclose(std::exchange(stream_, nullptr)) == 0);
   check(std::rename(temporary_.c_str(), target_.c_str()) == 0);
   temporary_.clear();

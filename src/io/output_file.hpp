@@ -28,4 +28,7 @@ class OutputFile {
   std::FILE* stream_ = stdout;
 };
 
+// Whether fsync() has just failed only because the file system has no such thing.
+bool cannot_sync();
+
 }  // namespace marzipan::io

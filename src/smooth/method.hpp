@@ -92,10 +92,6 @@ std::vector<std::string_view> method_names();
 // Throws InputError, listing the methods, unless `name` is one.
 const Method& find_method(std::string_view name);
 
-// Adds a warning if `auto` has had to leave its usual solver.
-void explain_solver(const Settings& settings, std::string_view used,
-                    std::vector<std::string>& warnings);
-
 // smooth(), on the threads and ranks of an execution.
 Fit smooth_in(const Surface& surface, const Settings& settings, const Execution& execution);
 

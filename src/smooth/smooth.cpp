@@ -31,14 +31,6 @@ void warn_of_sunken_cells(const Observations& cells, Fit& fit) {
 
 }  // namespace
 
-void explain_solver(const Settings& settings, std::string_view used,
-                    std::vector<std::string>& warnings) {
-  if (settings.solver != "auto" || used != "petsc") return;
-  warnings.emplace_back(
-      "one factor would not fit in a rank's memory, so the solver petsc has spread it over all the "
-      "ranks");
-}
-
 Fit smooth(const Surface& surface, const Settings& settings, const Progress& progress) {
   Fit fit = run_job({settings.threads, progress}, [&](const Execution& execution) {
     return smooth_in(surface, settings, execution);
@@ -70,7 +62,6 @@ Fit smooth_in(const Surface& surface, const Settings& settings, const Execution&
                          choice.safeguarded.end());
   warn_of_sunken_cells(cells, fit);
   check_fit(cells, settings, fit);
-  explain_solver(settings, fit.solver, fit.warnings);
   return fit;
 }
 

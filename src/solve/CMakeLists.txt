@@ -6,9 +6,10 @@ find_library(CAMD_LIBRARY camd REQUIRED)
 
 marzipan_module(solve
   SOURCES analysis.cpp batch_solver.cpp blas.cpp cholmod_system.cpp cost_cap.cpp dissection.cpp graph.cpp
-          gaussian.cpp solver.cpp spread.cpp stopping.cpp simd/engines.cpp simd/product.cpp
-          ranks/admm.cpp ranks/dual_bound.cpp ranks/normal_equations.cpp ranks/ranked_solver.cpp
-          ranks/scaled_problem.cpp ranks/split.cpp
+          gaussian.cpp row_blocks.cpp schedule.cpp solver.cpp spread.cpp stopping.cpp
+          simd/engines.cpp simd/product.cpp
+          ranks/admm.cpp ranks/dual_bound.cpp ranks/interface.cpp ranks/normal_equations.cpp
+          ranks/ranked_solver.cpp ranks/scaled_problem.cpp ranks/split.cpp
   USES marzipan_core hwy::hwy ${CHOLMOD_LIBRARY} ${CAMD_LIBRARY} ${CMAKE_DL_LIBS})
 target_link_libraries(marzipan_solve PRIVATE BLAS::BLAS)
 target_include_directories(marzipan_solve SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
@@ -25,5 +26,5 @@ if(MARZIPAN_WITH_PETSC)
   add_dependencies(marzipan_solve marzipan_petsc)
   set(petsc_module $<TARGET_FILE_NAME:marzipan_petsc>)
 endif()
-set_source_files_properties(ranks/normal_equations.cpp PROPERTIES
+set_source_files_properties(ranks/interface.cpp PROPERTIES
   COMPILE_DEFINITIONS MARZIPAN_PETSC_MODULE="${petsc_module}")

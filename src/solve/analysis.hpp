@@ -4,7 +4,8 @@
 //
 // L is kept as panels: runs of columns that have the same rows below them. A panel is dense and
 // row-major, and its first rows are its own columns. Factorising goes panel by panel: assemble it
-// from Q, subtract what earlier panels contribute, and factor it.
+// from Q, subtract what earlier panels contribute, and factor it. The last unknowns may be kept
+// from elimination. Their panels are not factored, and so end as the Schur complement.
 
 #include <cstddef>
 #include <span>
@@ -31,7 +32,8 @@ struct Update {
 struct Panel {
   int first_column = 0;
   int width = 0;
-  int stride = 0;          // from one row to the next
+  int stride = 0;  // from one row to the next
+  bool is_kept = false;
   std::size_t offset = 0;  // of its first entry in the factor
   std::span<const int> rows;
   std::span<const Summand> summands;
@@ -44,21 +46,29 @@ class Analysis {
  public:
   static constexpr int kWidest = 64;  // no panel's stride is more
 
-  // Strides are multiples of `padding`. A `thorough` analysis tries more than one ordering.
-  Analysis(const Rows& original, int padding, bool thorough);
+  struct Options {
+    int padding = 1;        // of which strides are multiples
+    bool thorough = false;  // whether to try more than one ordering, however small the factor
+    int kept = 0;           // how many of the last unknowns; they keep their order
+    int threads = 1;
+  };
+
+  Analysis(const Rows& original, const Options& options);
   Analysis(const Analysis&) = delete;
   Analysis& operator=(const Analysis&) = delete;
 
   std::vector<int> order;  // order[k] is the unknown that is eliminated k-th
   Rows rows;               // with the unknowns numbered in that order
   std::vector<Panel> panels;
-  std::size_t entries = 0;  // stored in the factor
-  double flops = 0;         // of one factorisation, not counting work on stored zeros
+  std::vector<int> panel_of;  // by column
+  std::size_t entries = 0;    // stored in the factor
+  double flops = 0;           // of one factorisation, not counting work on stored zeros
 
  private:
-  void find_panels(const Rows& original, int padding, bool thorough);
-  void list_updates(const std::vector<int>& panel_of);
-  void list_summands(const std::vector<int>& panel_of);
+  void find_panels(const Rows& original, const Options& options);
+  void add_panels(std::span<const int> supernode, int columns, int padding, bool is_kept);
+  void list_updates();
+  void list_summands();
 
   std::vector<int> panel_rows_;
   std::vector<Summand> summands_;

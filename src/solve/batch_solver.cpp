@@ -30,6 +30,7 @@ class BatchSolver final : public Solver {
               int threads)
       : name_(name),
         attempts_(std::move(attempts)),
+        threads_(threads),
         lease_(MemoryBudget::of_process(), bytes_per_thread, threads),
         desks_(lease_.shares()) {}
 
@@ -38,8 +39,10 @@ class BatchSolver final : public Solver {
 
   void solve(std::size_t count, const Goal& goal, const Pose& pose, const Take& take) override {
     const std::size_t batches = (count + lanes() - 1) / lanes();
+    const NestedThreads nested;
     parallel_for(batches, static_cast<int>(desks_.size()), [&](std::size_t batch, int thread) {
       Desk& desk = desks_[thread];
+      desk.threads = threads_for(batch, batches);
       const std::size_t first = batch * lanes();
       const std::size_t size = std::min(lanes(), count - first);
       desk.problems.resize(std::max(size, desk.problems.size()));
@@ -55,9 +58,10 @@ class BatchSolver final : public Solver {
   }
 
  private:
-  // What one thread works with.
+  // What one batch is worked with.
   struct Desk {
     std::unique_ptr<Engine> engine;
+    int threads = 1;
     std::size_t attempt = 0;  // the one that the engine is for
     std::vector<std::size_t> indices;
     std::vector<Problem> problems;
@@ -65,6 +69,12 @@ class BatchSolver final : public Solver {
   };
 
   std::size_t lanes() const { return attempts_.front().lanes; }
+
+  // Batches go side by side, a round at a time, and those of a round share all the threads.
+  int threads_for(std::size_t batch, std::size_t batches) const {
+    const std::size_t left = batches - batch / desks_.size() * desks_.size();
+    return std::max(threads_ / static_cast<int>(std::min(left, desks_.size())), 1);
+  }
 
   void solve_batch(Desk& desk, const Goal& goal) {
     std::size_t unsolved = desk.indices.size();
@@ -74,6 +84,7 @@ class BatchSolver final : public Solver {
         desk.engine = attempts_[attempt].make_engine();
         desk.attempt = attempt;
       }
+      desk.engine->use_threads(desk.threads);
       for (std::size_t first = 0; first < unsolved; first += attempts_[attempt].lanes) {
         const std::size_t size = std::min(attempts_[attempt].lanes, unsolved - first);
         desk.engine->solve({&desk.problems[first], size}, goal, {&desk.solutions[first], size});
@@ -107,6 +118,7 @@ class BatchSolver final : public Solver {
 
   std::string_view name_;
   std::vector<Attempt> attempts_;
+  int threads_;
   MemoryBudget::Lease lease_;
   std::vector<Desk> desks_;
 };
@@ -128,8 +140,10 @@ std::size_t batched_lanes(const Options& options, Precision precision) {
 
 std::shared_ptr<Analysis> analyse(const Rows& rows, const Options& options, Layout layout,
                                   Precision precision) {
-  return std::make_shared<Analysis>(rows, layout == Layout::batched ? 1 : simd_lanes(precision),
-                                    options.many);
+  return std::make_shared<Analysis>(
+      rows, Analysis::Options{.padding = layout == Layout::batched ? 1 : simd_lanes(precision),
+                              .thorough = options.many,
+                              .threads = options.threads});
 }
 
 std::unique_ptr<Solver> lanes_solver(const std::shared_ptr<Analysis>& analysis,
@@ -174,7 +188,7 @@ std::unique_ptr<Solver> make_lanes_solver(const Rows& rows, const Options& optio
 std::unique_ptr<Solver> make_cholmod_solver(const Rows& rows, const Options& options) {
   // CHOLMOD's own ordering and workspace take up to twice what ours do.
   const std::size_t bytes =
-      options.many ? 2 * bytes_per_thread(Analysis(rows, 1, false), 1, Precision::full) : 0;
+      options.many ? 2 * bytes_per_thread(Analysis(rows, {}), 1, Precision::full) : 0;
   const auto make_engine =
       options.differentiates ? make_cholmod_slopes_engine : make_cholmod_engine;
   const Attempt attempt{1, [=, &rows, loss = options.loss] { return make_engine(rows, loss); }};

@@ -13,6 +13,7 @@ class CholmodSystem {
   // Each overwrites b with x.
   void factor_and_solve(const double* q, double* b);
   void solve(double* b);
+  static void use_threads(int /*threads*/) {}
 
  private:
   bool factor(const double* q, double shift);

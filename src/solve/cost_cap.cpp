@@ -66,7 +66,7 @@ class CostCap final : public Solver {
           capped[index] = static_cast<char>(cap_costs(problem, team_));
         },
         [&](std::size_t index, const Solution& solution) {
-          if (capped[index] == 0 || !solution.slopes.empty()) return take(index, solution);
+          if (capped[index] == 0 || goal.barrier > 0) return take(index, solution);
           Problem problem;
           pose(index, problem);
           Solution judged = restated(rows_, team_, problem, goal, solution);

@@ -78,18 +78,19 @@ void split(std::span<Node> region, int depth, double diagonal_price, std::vector
   split({above, separator}, depth + 1, diagonal_price, depths);
 }
 
-std::vector<Node> make_nodes(const Graph& graph, std::span<const Site> sites) {
+std::vector<Node> make_nodes(const Graph& graph, std::span<const Site> sites, int count) {
   const auto level = [&](int unknown, std::size_t direction) {
     return sites[unknown].x * kDirections[direction].x +
            sites[unknown].y * kDirections[direction].y;
   };
-  std::vector<Node> nodes(graph.size());
-  for (int unknown = 0; unknown < graph.size(); ++unknown) {
+  std::vector<Node> nodes(count);
+  for (int unknown = 0; unknown < count; ++unknown) {
     Node& node = nodes[unknown];
     node.unknown = unknown;
     for (std::size_t direction = 0; direction < kDirections.size(); ++direction) {
       node.level[direction] = node.reach[direction] = level(unknown, direction);
       for (const int other : graph[unknown]) {
+        if (other >= count) break;
         node.reach[direction] = std::max(node.reach[direction], level(other, direction));
       }
     }
@@ -99,14 +100,18 @@ std::vector<Node> make_nodes(const Graph& graph, std::span<const Site> sites) {
 
 }  // namespace
 
-std::vector<int> dissect(const Graph& graph, std::span<const Site> sites, double diagonal_price) {
-  std::vector<Node> nodes = make_nodes(graph, sites);
+std::vector<int> dissect(const Graph& graph, std::span<const Site> sites, int kept,
+                         double diagonal_price) {
   std::vector<int> stage(graph.size(), 0);
-  split(nodes, 1, diagonal_price, stage);
+  if (!sites.empty()) {
+    std::vector<Node> nodes = make_nodes(graph, sites, graph.size() - kept);
+    split(nodes, 1, diagonal_price, stage);
+  }
 
   // Minimum degree orders the small regions first, then the separators from the deepest up.
   const int deepest = *std::ranges::max_element(stage);
   for (int& depth : stage) depth = depth == 0 ? 0 : deepest + 1 - depth;
+  if (kept < graph.size()) std::fill(stage.end() - kept, stage.end(), deepest + 1);
   std::vector<int> order(graph.size());
   if (camd_order(graph.size(), graph.starts.data(), graph.neighbours.data(), order.data(), nullptr,
                  nullptr, stage.data()) < CAMD_OK) {

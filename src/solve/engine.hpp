@@ -3,13 +3,15 @@
 #include <memory>
 #include <span>
 
+#include "core/team.hpp"
 #include "solve/analysis.hpp"
 #include "solve/problem.hpp"
-#include "solve/ranks/normal_equations.hpp"
 
 namespace marzipan::solve {
 
-// An iteration over one back end, with the memory for one thread's work.
+class NormalEquations;
+
+// An iteration over one back end, with the memory for one batch.
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -18,6 +20,9 @@ class Engine {
   // its lane.
   virtual void solve(std::span<const Problem> problems, const Goal& goal,
                      std::span<Solution> solutions) = 0;
+
+  // For each problem. No answer depends on them.
+  virtual void use_threads(int /*threads*/) {}
 
   // Factorises once more, for timing, if the iteration does so at every step.
   virtual void refactor() {}
@@ -28,9 +33,13 @@ class Factor {
  public:
   virtual ~Factor() = default;
 
-  // Each overwrites b with x.
-  virtual void factor_and_solve(double* q, double* b) = 0;
-  virtual void solve(double* b) = 0;
+  virtual void use_threads(int threads) = 0;
+
+  // Each overwrites b: with y, where L y = b; and then with x, where L' x = y. Between the two, the
+  // kept unknowns have the right-hand side of their Schur complement, and must be solved for.
+  virtual void factor_and_forward(double* q, double* b) = 0;
+  virtual void forward(double* b) = 0;
+  virtual void backward(double* b) = 0;
 
   // L, panel by panel, with the reciprocals of its diagonal.
   virtual const double* entries() const = 0;
@@ -60,7 +69,7 @@ std::unique_ptr<Engine> make_cholmod_engine(const Rows& rows, Loss loss = Loss::
 std::unique_ptr<Engine> make_slopes_engine(const Analysis& analysis, Layout layout,
                                            Precision precision, Loss loss);
 std::unique_ptr<Engine> make_cholmod_slopes_engine(const Rows& rows, Loss loss);
-std::unique_ptr<Engine> make_petsc_engine(const LocalRows& local, NormalEquations& equations,
-                                          const Team& team);
+std::unique_ptr<Engine> make_petsc_engine(NormalEquations& equations, const Team& team,
+                                          bool differentiates);
 
 }  // namespace marzipan::solve

@@ -31,14 +31,14 @@ void invert_triangle(const Panel& panel, const double* l, double* inverse) {
 
 }  // namespace
 
-Gaussian::Gaussian(const Rows& rows)
-    : analysis_(rows, simd_lanes(Precision::full), false),
+Gaussian::Gaussian(const Rows& rows, int threads)
+    : analysis_(rows, {.padding = simd_lanes(Precision::full), .threads = threads}),
+      schedule_(analysis_, threads),
       factor_(make_factor(analysis_)),
       place_(rows.unknowns),
       covariance_(analysis_.entries) {
   for (int k = 0; k < rows.unknowns; ++k) place_[analysis_.order[k]] = k;
-  for (int panel = 0; panel < std::ssize(analysis_.panels); ++panel)
-    panel_of_.insert(panel_of_.end(), analysis_.panels[panel].width, panel);
+  factor_->use_threads(threads);
 }
 
 std::vector<double> Gaussian::scattered(std::span<const double> weighted_residuals) const {
@@ -59,13 +59,15 @@ std::vector<double> Gaussian::in_own_order(const std::vector<double>& z) const {
 std::vector<double> Gaussian::factor(std::vector<double> precisions,
                                      std::span<const double> weighted_residuals) {
   std::vector<double> z = scattered(weighted_residuals);
-  factor_->factor_and_solve(precisions.data(), z.data());
+  factor_->factor_and_forward(precisions.data(), z.data());
+  factor_->backward(z.data());
   return in_own_order(z);
 }
 
 std::vector<double> Gaussian::solve(std::span<const double> weighted_residuals) {
   std::vector<double> z = scattered(weighted_residuals);
-  factor_->solve(z.data());
+  factor_->forward(z.data());
+  factor_->backward(z.data());
   return in_own_order(z);
 }
 
@@ -76,7 +78,7 @@ void Gaussian::add_below(const Panel& panel, const double* y, double* z) const {
   std::vector<int> rows;
   std::vector<int> columns;
   for (std::size_t first = 0, last = 0; first < below.size(); first = last) {
-    const Panel& source = analysis_.panels[panel_of_[below[first]]];
+    const Panel& source = analysis_.panels[analysis_.panel_of[below[first]]];
     columns.clear();
     for (; last < below.size() && below[last] < source.first_column + source.width; ++last)
       columns.push_back(below[last] - source.first_column);
@@ -113,24 +115,31 @@ void Gaussian::invert(const Panel& panel, std::vector<double>& block) {
   add_product({block.data(), columns, rows_below}, z + top, z, panel.stride);
 }
 
+void Gaussian::add_variances(const Panel& panel, std::vector<double>& block,
+                             std::vector<double>& variances) const {
+  std::copy_n(covariance_.data() + panel.offset, block.size(), block.begin());
+  for (int j = 0; j < panel.width; ++j)
+    block[j * panel.stride + j] /= 2;  // the rest stand for two entries each
+  for (auto next = panel.summands.begin(); next != panel.summands.end();) {
+    const int row = next->row;
+    double sum = 0;
+    for (; next != panel.summands.end() && next->row == row; ++next)
+      sum += next->product * block[next->entry];
+    variances[row] += 2 * sum;
+  }
+}
+
+// The panels of one row are each other's ancestors, so no two threads add to its variance at once.
 std::vector<double> Gaussian::row_variances() {
   std::vector<double> variances(analysis_.rows.size(), 0);
-  std::vector<double> block;
-  for (std::size_t left = analysis_.panels.size(); left > 0; --left) {
-    const Panel& panel = analysis_.panels[left - 1];
-    stop_if_cancelled();
-    invert(panel, block);
-    std::copy_n(covariance_.data() + panel.offset, block.size(), block.begin());
-    for (int j = 0; j < panel.width; ++j)
-      block[j * panel.stride + j] /= 2;  // the rest stand for two entries each
-    for (auto next = panel.summands.begin(); next != panel.summands.end();) {
-      const int row = next->row;
-      double sum = 0;
-      for (; next != panel.summands.end() && next->row == row; ++next)
-        sum += next->product * block[next->entry];
-      variances[row] += 2 * sum;
+  schedule_.downward([&](Schedule::Task task, int) {
+    std::vector<double> block;
+    for (int at = task.last - 1; at >= task.first; --at) {
+      stop_if_cancelled();
+      invert(analysis_.panels[at], block);
+      add_variances(analysis_.panels[at], block, variances);
     }
-  }
+  });
   return variances;
 }
 
@@ -141,7 +150,7 @@ double Gaussian::variance(std::span<const Term> sum) const {
   std::ranges::sort(terms);
   double total = 0;
   for (auto column = terms.begin(); column != terms.end(); ++column) {
-    const Panel& panel = analysis_.panels[panel_of_[column->first]];
+    const Panel& panel = analysis_.panels[analysis_.panel_of[column->first]];
     const double* entries =
         covariance_.data() + panel.offset + (column->first - panel.first_column);
     auto row = panel.rows.begin();

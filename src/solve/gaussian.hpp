@@ -9,12 +9,13 @@
 
 #include "solve/buffer.hpp"
 #include "solve/engine.hpp"
+#include "solve/schedule.hpp"
 
 namespace marzipan::solve {
 
 class Gaussian {
  public:
-  explicit Gaussian(const Rows& rows);
+  explicit Gaussian(const Rows& rows, int threads = 1);
 
   // Factors R'QR, and returns solve(weighted_residuals).
   std::vector<double> factor(std::vector<double> precisions,
@@ -34,11 +35,13 @@ class Gaussian {
   std::vector<double> in_own_order(const std::vector<double>& z) const;
   void add_below(const Panel& panel, const double* y, double* z) const;
   void invert(const Panel& panel, std::vector<double>& block);
+  void add_variances(const Panel& panel, std::vector<double>& block,
+                     std::vector<double>& variances) const;
 
   Analysis analysis_;
+  Schedule schedule_;
   std::unique_ptr<Factor> factor_;
   std::vector<int> place_;     // of each unknown in the order of elimination
-  std::vector<int> panel_of_;  // by place
   Buffer<double> covariance_;  // laid out as the factor is
 };
 

@@ -21,11 +21,13 @@ double peak_bytes(double sites, double unknowns) {
   return 140 * sites * std::log2(sites) * std::pow(unknowns / sites, 1.3);
 }
 
-// At every size measured `lanes` is the fastest, so `auto` leaves it only for want of memory.
+// From here up, ranks gain more on one problem than PETSc takes to start.
+constexpr double kLeastSitesToSplit = 50'000;
+
 std::unique_ptr<Solver> make_plain_solver(const Rows& rows, const Options& options,
                                           const Team& sharers) {
-  if (options.name == "admm") return make_admm_solver(rows, sharers);
-  if (options.name == "petsc" || sharers.size() > 1) return make_petsc_solver(rows, sharers);
+  if (options.name == "admm" || options.name == "petsc" || sharers.size() > 1)
+    return make_ranked_solver(rows, sharers, options);
   return options.name == "cholmod" ? make_cholmod_solver(rows, options)
                                    : make_lanes_solver(rows, options);
 }
@@ -54,6 +56,7 @@ bool works_across_ranks(const Options& options, double sites, double unknowns) {
   if (MARZIPAN_WITH_PETSC == 0 || options.name != "auto" || options.team->size() == 1 ||
       options.loss == Loss::squared)
     return false;
+  if (options.lone && sites >= kLeastSitesToSplit) return true;
   const auto memory =
       static_cast<double>(options.memory.value_or(MemoryBudget::of_process().total()));
   return options.team->most(peak_bytes(sites, unknowns) - memory) > 0;

@@ -17,9 +17,10 @@ inline constexpr std::array<std::string_view, 5> kNames{"auto", "lanes", "cholmo
 struct Options {
   std::string_view name = "auto";
   Loss loss = Loss::absolute;
-  bool rough = false;           // whether every goal will be a gap of 1e-4 or more
-  bool many = false;            // whether it will be given problems several at a time
-  bool differentiates = false;  // for slopes, not optima; only if no problem is split among ranks
+  bool rough = false;  // whether every goal will be a gap of 1e-4 or more
+  bool many = false;   // whether it will be given problems several at a time
+  bool lone = false;   // whether there will be one problem in all, so that other ranks would idle
+  bool differentiates = false;  // for slopes, not optima; not by `admm`
   int threads = 1;
   const Team* team = &Team::alone();  // with several ranks, every call is collective
   std::optional<std::size_t> memory =
@@ -54,7 +55,8 @@ void check_name(std::string_view name);
 double usual_gap(std::string_view name);
 
 // Collective. Whether the ranks would all work on each problem together. `auto` has them do so if a
-// factor for so many unknowns, at so many sites, would not fit in the memory of one.
+// factor for so many unknowns, at so many sites, would not fit in the memory of one, or if a lone
+// problem is large enough to gain.
 bool works_across_ranks(const Options& options, double sites, double unknowns);
 
 // Collective. Call it once `rows` has its unknowns and before it has any row. If the solver works

@@ -12,6 +12,8 @@
 #include <thread>
 #include <utility>
 
+#include "io/output_file.hpp"
+
 namespace marzipan::study {
 namespace {
 
@@ -75,7 +77,7 @@ void LineLog::append(const std::string& line) {
     if (written > 0) rest.remove_prefix(written);
   }
   if (Clock::now() - synced_at_ < 1s) return;
-  check(fdatasync(descriptor_) == 0 || errno == EINVAL);
+  check(fdatasync(descriptor_) == 0 || io::cannot_sync());
   synced_at_ = Clock::now();
 }
 

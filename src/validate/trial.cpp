@@ -93,7 +93,6 @@ Piece Trial::predict(int label, const Settings& settings, const Execution& execu
       method.predict(cells_, folds_, labels, settings, choice, execution.part(tuning_share, 1));
 
   Piece piece{{}, {}, predictions.solver, predictions.status, predictions.gap, choice.warnings};
-  explain_solver(settings, piece.solver, piece.warnings);
   for (const int each : labels)
     piece.folds.push_back({each, choice.parameters, choice.cohorts, choice.periods});
   for (const std::size_t cell : cells_of(folds_, piece.folds))

@@ -102,7 +102,25 @@ grep --quiet "Stopped early" hybrid.out || fail "the job never had to requeue it
 cmp serial.h5 hybrid.h5 || fail "the hybrid job's result differs"
 echo "The hybrid job requeued itself $(grep --count "Stopped early" hybrid.out) times, and matches."
 
-sbatch --array=1-3 --cpus-per-task=2 --output=array-%a.out "$root/jobs/sweep-array.sbatch" study.toml array.h5
-await 600 queue_is_empty
-cmp serial.h5 array.h5 || fail "the array's result differs"
-echo "The array's three parts merged, and match."
+array() {
+  sbatch --array="$1" --cpus-per-task=2 --output=array-%a.out "$root/jobs/sweep-array.sbatch" study.toml array.h5
+  await 600 queue_is_empty
+  cmp serial.h5 array.h5 || fail "the result of the array $1 differs"
+}
+array 0-3
+rm array.h5 array.h5.part-{2,4}-of-4.journal
+array 1,3
+echo "The array's four parts merged and match, and so they do when two are submitted again."
+
+fit=("$MARZIPAN" smooth "$root/data/denmark.csv" --ages 60:71 --years 1990:1999 --solver petsc --quiet)
+for mpi in none pmi2 pmix; do
+  srun --mpi="$mpi" --ntasks=1 "${fit[@]}" -o "$mpi.csv" || fail "a serial petsc failed under --mpi=$mpi"
+done
+echo "A serial petsc runs inside a step."
+
+printf '%s\n' "0-1 ${fit[*]} --sex male -o male.csv" "2 ${fit[*]} --sex female -o female.csv" >ranks.conf
+srun --mpi=pmix --ntasks=3 --multi-prog ranks.conf || fail "ranks with different commands failed"
+for sex in male female; do
+  [[ $(grep --count ",$sex," "$sex.csv") == 120 ]] || fail "$sex.csv is not that sex's fit"
+done
+echo "Ranks with different commands each did their own."

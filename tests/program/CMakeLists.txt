@@ -18,6 +18,6 @@ if(NOT MARZIPAN_WITH_MPI OR NOT MARZIPAN_WITH_PETSC OR NOT MARZIPAN_WITH_HDF5)
   return()
 endif()
 
-marzipan_test(mpirun SOURCES ranks_test.cpp solvers_test.cpp without_test.cpp USES marzipan_test_program)
+marzipan_test(mpirun SOURCES launch_test.cpp ranks_test.cpp solvers_test.cpp without_test.cpp USES marzipan_test_program)
 set_tests_properties(mpirun PROPERTIES
   ENVIRONMENT "${marzipan_mpi_environment}" LABELS mpi TIMEOUT ${MARZIPAN_MPI_TIMEOUT})

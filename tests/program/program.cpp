@@ -130,6 +130,8 @@ Words operator+(Words first, const Words& second) {
   return first;
 }
 
+Words and_on_another_rank() { return {":", "-n", "1", MARZIPAN_PROGRAM}; }
+
 std::string denmark() { return source_dir() / "data" / "denmark.csv"; }
 
 Words on_small_window(const std::string& command, std::string_view flags) {

@@ -53,6 +53,9 @@ Outcome run_on_terminal(const Words& arguments);
 Words words(std::string_view text);
 Words operator+(Words first, const Words& second);
 
+// Put between two commands of a Job, it gives the second to one more rank.
+Words and_on_another_rank();
+
 // The Danish sample.
 std::string denmark();
 

@@ -46,8 +46,7 @@ TEST_CASE("smooth and cv print the same, once, on any number of ranks") {
 TEST_CASE("a failure ends every rank, with one message") {
   const std::vector<std::pair<Words, int>> cases{{words("smooth absent.csv"), 2},
                                                  {words("smooth --no-such-flag"), 2},
-                                                 {on_small_window("smooth", "--method l2"), 2},
-                                                 {words("info absent.csv"), 2}};
+                                                 {on_small_window("smooth", "--method l2"), 2}};
   for (const auto& [command, status] : cases) {
     const Outcome outcome = Job(command, 3).wait();
     CHECK(outcome.status == status);

@@ -23,7 +23,7 @@ Json answer(const Words& command, int ranks = 0) {
 }
 
 TEST_CASE(
-    "petsc and admm reach the optimum on 1, 2 and 3 ranks, with awkward cells and more ranks than "
+    "petsc and admm reach the optimum on 1 to 7 ranks, with awkward cells and more ranks than "
     "years") {
   const TempDir folder;
   const std::string data =
@@ -33,7 +33,7 @@ TEST_CASE(
   for (const char* years : {"2000:2007", "2000:2001"}) {
     const Words command = Words{"smooth", data, "--years", years} + words(kFixed);
     const double optimum = answer(command + words("--solver cholmod"))["objective"];
-    for (const int ranks : {0, 2, 3}) {
+    for (const int ranks : {0, 2, 3, 4, 7}) {
       for (const auto& [solver, gap] : {std::pair{"petsc", 1e-7}, {"admm", 1e-4}}) {
         const Json fit = answer(command + Words{"--solver", solver}, ranks);
         CHECK(fit["solver"] == solver);
@@ -51,6 +51,15 @@ TEST_CASE("both tune and cross-validate on several ranks") {
   const double error = answer(command)["mae"];
   for (const char* solver : {"petsc", "admm"})
     CHECK(answer(command + Words{"--solver", solver}, 2)["mae"].get<double>() == near(error, 0.05));
+}
+
+TEST_CASE("petsc tunes by the gradient, to the penalties that cholmod finds") {
+  const Words command =
+      on_small_window("smooth", "--sex male --cohorts 1930 --periods 1995 --json");
+  const Json plain = answer(command + words("--solver cholmod"));
+  const Json split = answer(command + words("--solver petsc"), 3);
+  CHECK(split["search"] == "gradient");
+  CHECK(split["objective"].get<double>() == near(plain["objective"].get<double>(), 1e-4));
 }
 
 TEST_CASE("PETSc's options pass through") {

@@ -28,7 +28,7 @@ TEST_CASE("PETSc solves, or is refused by name") {
 
 TEST_CASE("several ranks are refused without MPI" * doctest::skip(MARZIPAN_WITH_MPI != 0)) {
   setenv("OMPI_COMM_WORLD_SIZE", "2", 1);
-  check_refused(run({"info", denmark()}), false, "MARZIPAN_WITH_MPI");
+  check_refused(run(on_small_window("smooth", "")), false, "MARZIPAN_WITH_MPI");
   unsetenv("OMPI_COMM_WORLD_SIZE");
 }
 

@@ -50,7 +50,7 @@ std::vector<Solution> engine_solutions(const Rows& rows, const std::vector<Probl
                                        solve::Layout layout, const solve::Goal& goal) {
   const auto single = solve::Precision::single;
   const int padding = layout == solve::Layout::batched ? 1 : solve::simd_lanes(single);
-  const solve::Analysis analysis(rows, padding, /*thorough=*/false);
+  const solve::Analysis analysis(rows, {.padding = padding});
   const auto engine = solve::make_lanes_engine(analysis, layout, single);
   std::vector<Solution> solutions(problems.size());
   for (std::size_t i = 0; i < problems.size(); ++i) {

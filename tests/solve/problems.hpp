@@ -48,6 +48,22 @@ inline solve::Rows random_rows(const Shape& shape, Random& random) {
   return rows;
 }
 
+// A square surface: a row for each cell, and then its second differences either way.
+inline solve::Rows square_rows(int side) {
+  solve::Rows rows{.unknowns = side * side};
+  for (int cell = 0; cell < rows.unknowns; ++cell) {
+    rows.add({{cell, 1}});
+    rows.sites.push_back({cell / side, cell % side});
+  }
+  for (const int step : {1, side}) {
+    for (int cell = 0; cell + 2 * step < rows.unknowns; ++cell) {
+      if (step == side || cell % side + 2 < side)
+        rows.add({{cell, 1}, {cell + step, -2}, {cell + 2 * step, 1}});
+    }
+  }
+  return rows;
+}
+
 // Lopsided costs. Past the rows that hold each unknown, some are one-sided and some are free.
 inline solve::Problem random_problem(const solve::Rows& rows, Random& random) {
   solve::Problem problem;

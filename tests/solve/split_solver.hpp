@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "solve/ranks/normal_equations.hpp"
+#include "solve/ranks/interface.hpp"
 #include "solve/solver.hpp"
 #include "support/world.hpp"
 

@@ -21,7 +21,31 @@ TEST_CASE("ranks own strips across the longer side, and a site's unknowns stay t
     CHECK(owners[unknown] == rows.sites[unknown].y / 4);
 }
 
-TEST_CASE("auto splits a problem only if it has ranks, and one of them is short of memory" *
+TEST_CASE("four ranks own the quarters of a square") {
+  const solve::Rows rows = square_rows(10);
+  const std::vector<int> owners = assign_owners(rows, 4);
+  for (int cell = 0; cell < rows.unknowns; ++cell)
+    CHECK(owners[cell] == rows.sites[cell].x / 5 * 2 + rows.sites[cell].y / 5);
+}
+
+TEST_CASE("auto splits a large problem that would leave ranks idle" * needs_petsc()) {
+  const solve::Options lone{.lone = true, .team = &world()};
+  CHECK(works_across_ranks(lone, 1e5, 1e5) == (world().size() > 1));
+  CHECK_FALSE(works_across_ranks(lone, 1e4, 1e4));
+  CHECK_FALSE(works_across_ranks({.team = &world()}, 1e5, 1e5));
+}
+
+TEST_CASE("an interface of several panels gives CHOLMOD's optimum" * needs_petsc()) {
+  Random random(4);
+  const solve::Rows rows = square_rows(70);
+  const solve::Problem problem = random_problem(rows, random);
+  const solve::Solution split = SplitSolver(rows, "petsc").solve_one(problem);
+  CHECK(split.status == Status::optimal);
+  CHECK(cost_at(rows, problem, split.z) ==
+        near(make_solver(rows, {.name = "cholmod"})->solve_one(problem).objective, 2e-8));
+}
+
+TEST_CASE("auto splits a small problem only if it has ranks, and one of them is short of memory" *
           needs_petsc()) {
   Random random(1);
   const solve::Rows whole = random_rows({70, 3, 7, true}, random);

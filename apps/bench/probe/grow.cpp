@@ -35,7 +35,7 @@ cli::Exit run(Options options) {
       kBudget, [&] { solution = solve::make_solver(posed.rows(), {})->solve_one(problem); });
 
   // As for a single fit. The solver has gone by now, so this adds nothing to the peak memory.
-  const solve::Analysis analysis(posed.rows(), simd_lanes(solve::Precision::full), false);
+  const solve::Analysis analysis(posed.rows(), {.padding = simd_lanes(solve::Precision::full)});
   return answer({{"seconds", seconds},
                  {"unknowns", posed.rows().unknowns},
                  {"iterations", solution.iterations},

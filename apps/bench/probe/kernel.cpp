@@ -40,7 +40,8 @@ cli::Exit run(const Case& posed) {
     for (const Precision precision : {Precision::full, Precision::single}) {
       const bool batched = layout == Layout::batched;
       const int lanes = batched ? simd_lanes(precision) : 1;
-      const solve::Analysis analysis(posed.rows(), batched ? 1 : simd_lanes(precision), true);
+      const solve::Analysis analysis(
+          posed.rows(), {.padding = batched ? 1 : simd_lanes(precision), .thorough = true});
       const auto engine = make_lanes_engine(analysis, layout, precision);
       kernels.push_back(entry(batched ? "batched" : "unbatched", precision, lanes, analysis.flops,
                               refactor_seconds(*engine, problem, lanes)));
@@ -48,7 +49,7 @@ cli::Exit run(const Case& posed) {
   }
   // CHOLMOD orders for itself, but is credited with our count, so that the rates compare as times.
   kernels.push_back(entry("cholmod", Precision::full, 1,
-                          solve::Analysis(posed.rows(), 1, true).flops,
+                          solve::Analysis(posed.rows(), {.thorough = true}).flops,
                           refactor_seconds(*make_cholmod_engine(posed.rows()), problem, 1)));
   return answer({{"kernels", kernels}});
 }

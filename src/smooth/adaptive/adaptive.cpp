@@ -32,8 +32,8 @@ constexpr double kFullySettled = 0.005;
 constexpr double kPilotSettled = 0.02;
 constexpr std::size_t kMostCells = 50'000;
 
-Posterior posterior_for(const Observations& cells, Detail detail = Detail::full) {
-  return {design_for(cells.grid, detail), {std::make_shared<PoissonDeaths>(cells)}};
+Posterior posterior_for(const Observations& cells, int threads, Detail detail = Detail::full) {
+  return {design_for(cells.grid, detail), {std::make_shared<PoissonDeaths>(cells)}, threads};
 }
 
 // The years, and then the cohorts. Unless the user lists some, all may have a ridge.
@@ -127,7 +127,7 @@ class Adaptive final : public PlainMethod {
     others.cohorts = others.periods = {};
     Choice choice = given_choice(others, {});
     const Observations cells = with_counts(given, settings, choice.warnings);
-    Posterior posterior = posterior_for(cells);
+    Posterior posterior = posterior_for(cells, execution.threads);
     Variances variances = choose_variances(cells, posterior, settings, choice, execution);
     choice.parameters = variances.parameters();
     Fit fit = Mode(posterior, variances).fit();
@@ -137,12 +137,12 @@ class Adaptive final : public PlainMethod {
   }
 
   Fit fit(const Observations& given, const Settings& settings, const Choice& choice,
-          const Execution& /*execution*/) const override {
+          const Execution& execution) const override {
     const auto& [variances, seen, fit] =
         *std::any_cast<std::shared_ptr<const Estimate>>(choice.state);
     if (given.kind == seen) return fit;
     const Observations cells = counted(given, settings);
-    Posterior posterior = posterior_for(cells);
+    Posterior posterior = posterior_for(cells, execution.threads);
     return Mode(posterior, variances).fit();
   }
 
@@ -168,7 +168,7 @@ Fit pilot(Observations cells) {
     cells.exposure[cell] *= std::exp(standard[cell]);
     cells.value[cell] -= standard[cell];
   }
-  Posterior posterior = posterior_for(cells, Detail::coarse);
+  Posterior posterior = posterior_for(cells, 1, Detail::coarse);
   Variances variances(posterior.design(), std::vector(cells.grid.years.size(), true));
   estimate(variances, posterior, kPilotSettled, {});
   Fit fit = Mode(posterior, variances).fit();
@@ -185,7 +185,7 @@ void draw_errors(const Surface& surface, const Settings& settings, std::span<con
   std::vector<std::string> warnings;
   const Observations cells = Adaptive::counted(observe(surface, Weights::none, warnings), settings);
   Choice choice;
-  Posterior posterior = posterior_for(cells);
+  Posterior posterior = posterior_for(cells, 1);
   Variances variances(posterior.design(), allowed_ridges(cells.grid, settings, warnings));
   if (saved.empty()) {
     variances = choose_variances(cells, posterior, settings, choice, {});

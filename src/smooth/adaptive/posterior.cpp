@@ -19,10 +19,10 @@ double value_of(std::span<const solve::Term> sum, const std::vector<double>& z) 
 
 }  // namespace
 
-Posterior::Posterior(Design design, Likelihoods likelihoods)
+Posterior::Posterior(Design design, Likelihoods likelihoods, int threads)
     : design_(std::move(design)),
       likelihoods_(std::move(likelihoods)),
-      gaussian_(design_.rows()),
+      gaussian_(design_.rows(), threads),
       precisions_(design_.rows().size(), 0),
       z_(design_.rows().unknowns, 0),
       excess_(grid().size(), 0),

@@ -24,7 +24,7 @@ using Likelihoods = std::vector<std::shared_ptr<const Likelihood>>;
 
 class Posterior {
  public:
-  Posterior(Design design, Likelihoods likelihoods);
+  Posterior(Design design, Likelihoods likelihoods, int threads = 1);
 
   const Design& design() const { return design_; }
   const Grid& grid() const { return design_.grid(); }

@@ -65,11 +65,7 @@ std::vector<solve::Solution> Lattice::follow_path(const Penalties& penalties,
       [&](std::size_t index, solve::Problem& problem) {
         model_.pose(folds_[index].training, penalties, problem);
         if (!best_fits_.empty()) problem.start = best_fits_[index];
-        problem.scored.assign(problem.target.size(), 0);
-        for (const std::size_t cell : folds_[index].held_out) {
-          problem.target[cell] = cells_.value[cell];
-          problem.scored[cell] = 1;
-        }
+        model_.score(folds_[index].held_out, cells_.value, problem);
       },
       [&](std::size_t index, const solve::Solution& solution) { solutions[index] = solution; });
   for (const solve::Solution& solution : solutions)

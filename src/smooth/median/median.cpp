@@ -124,18 +124,21 @@ class Median final : public Method {
 
   Fit fit(const Observations& cells, const Settings& settings, const Choice& choice,
           const Execution& execution) const override {
-    const Model model(cells.grid, choice.cohorts, choice.periods,
-                      solver_options(settings, loss_, execution));
-    solve::Problem problem;
+    solve::Options options = solver_options(settings, loss_, execution);
     const Training training = training_for(cells, settings, choice);
+    Fit fit;
+    // The search's own score has its corners rounded, and cross-validation needs none.
+    if (choice.search == Search::gradient) {
+      const Model model(cells.grid, choice.cohorts, choice.periods, options);
+      fit.score = Lattice(cells, model, settings.weights, training.guidance)
+                      .exact_score(penalties_of(choice));
+    }
+    options.lone = true;
+    const Model model(cells.grid, choice.cohorts, choice.periods, options);
+    solve::Problem problem;
     model.pose(training, penalties_of(choice), problem);
     const solve::Goal goal{settings.gap.value_or(solve::usual_gap(settings.solver)),
                            settings.max_iterations};
-    Fit fit;
-    // The search's own score has its corners rounded, and cross-validation needs none.
-    if (choice.search == Search::gradient)
-      fit.score = Lattice(cells, model, settings.weights, training.guidance)
-                      .exact_score(penalties_of(choice));
     const auto solver = model.make_solver(goal.gap);
     const solve::Solution solution = solver->solve_one(problem, goal);
     for (std::size_t cell = 0; cell < cells.grid.size(); ++cell) {

@@ -41,8 +41,16 @@ std::unique_ptr<solve::Solver> Model::make_differentiator(std::size_t count) con
   return solve::make_solver(rows_, options);
 }
 
-bool Model::has_slopes() const {
-  return rows_.owners.empty() && !solve::works_across_ranks({.name = options_.name}, 1, 1);
+void Model::score(std::span<const std::size_t> cells, std::span<const double> values,
+                  solve::Problem& problem) const {
+  problem.scored.assign(problem.target.size(), 0);
+  auto own = cells_.begin();
+  for (const std::size_t cell : cells) {
+    if (!rows_.holds_rows_of(static_cast<int>(cell))) continue;
+    own = std::find(own, cells_.end(), static_cast<int>(cell));
+    problem.target[own - cells_.begin()] = values[cell];
+    problem.scored[own - cells_.begin()] = 1;
+  }
 }
 
 // A penalty scales the costs of all its rows alike, so its derivative is the sum of theirs.
@@ -50,6 +58,7 @@ Penalties Model::gradient(std::span<const double> slopes) const {
   Penalties sums{};
   for (const auto& [penalty, first, last] : blocks_)
     sums[penalty] = std::accumulate(slopes.begin() + first, slopes.begin() + last, 0.0);
+  if (!rows_.owners.empty()) options_.team->add_up(sums);
   return sums;
 }
 

@@ -46,8 +46,7 @@ class Model {
   // The same, for slopes.
   std::unique_ptr<solve::Solver> make_differentiator(std::size_t count) const;
 
-  // No solver that works across ranks gives slopes.
-  bool has_slopes() const;
+  bool has_slopes() const { return options_.name != "admm"; }
 
   solve::Loss loss() const { return options_.loss; }
   const solve::Rows& rows() const { return rows_; }
@@ -57,7 +56,11 @@ class Model {
 
   void pose(const Training& training, const Penalties& penalties, solve::Problem& problem) const;
 
-  // By the logarithm of each penalty, from a solution's slopes.
+  // Asks a differentiator for the error in these cells, which must ascend.
+  void score(std::span<const std::size_t> cells, std::span<const double> values,
+             solve::Problem& problem) const;
+
+  // Collective. By the logarithm of each penalty, from a solution's slopes.
   Penalties gradient(std::span<const double> slopes) const;
 
   double cohort_effect(std::span<const double> z, std::size_t cell) const {

@@ -2,7 +2,13 @@
 
 #include <cstdlib>
 #include <exception>
+#include <optional>
+#include <string_view>
 #include <utility>
+#include <vector>
+
+extern "C" char**
+    environ;  // NOLINT(readability-redundant-declaration): not every system declares it
 
 namespace marzipan::solve::petsc {
 namespace {
@@ -31,13 +37,39 @@ MPI_Comm communicator_of(const Team& team) {
   return handle ? MPI_Comm_f2c(*handle) : MPI_COMM_SELF;
 }
 
+// Inside a step of Slurm, MPI would look for ranks that srun never offered, and abort. While this
+// lives, the process seems to have been started by hand.
+class LauncherHidden {
+ public:
+  LauncherHidden() {
+    if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) return;  // its one rank starts as it should
+    for (char** next = environ; *next != nullptr; ++next) {
+      const std::string_view entry = *next;
+      const std::size_t sign = entry.find('=');
+      if (entry.starts_with("SLURM") || entry.starts_with("PMI_") || entry.starts_with("PMIX_"))
+        hidden_.emplace_back(entry.substr(0, sign), entry.substr(sign + 1));
+    }
+    for (const auto& [name, value] : hidden_) unsetenv(name.c_str());
+  }
+  ~LauncherHidden() {
+    for (const auto& [name, value] : hidden_) setenv(name.c_str(), value.c_str(), 1);
+  }
+  LauncherHidden(const LauncherHidden&) = delete;
+  LauncherHidden& operator=(const LauncherHidden&) = delete;
+
+ private:
+  std::vector<std::pair<std::string, std::string>> hidden_;
+};
+
 // Where no launcher has started MPI, PETSc starts and ends it.
 void start(const Team& team) {
   int mpi_is_running = 0;
   MPI_Initialized(&mpi_is_running);
+  std::optional<LauncherHidden> hidden;
   if (mpi_is_running != 0) {
     MPI_Comm_dup(communicator_of(team), &PETSC_COMM_WORLD);
   } else {
+    hidden.emplace();
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // or Open MPI would look for a network
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);

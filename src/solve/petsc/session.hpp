@@ -55,6 +55,8 @@ class Owner {
 
 using Vector = Owner<Vec, VecDestroy>;
 using Matrix = Owner<Mat, MatDestroy>;
+using Scatter = Owner<VecScatter, VecScatterDestroy>;
+using Indices = Owner<IS, ISDestroy>;
 using Krylov = Owner<KSP, KSPDestroy>;
 
 }  // namespace marzipan::solve::petsc

@@ -17,14 +17,13 @@ constexpr std::size_t kStartsKept = 5;  // the folds of a search
 
 class Admm final : public Engine {
  public:
-  Admm(const LocalRows& local, NormalEquations& equations, const Team& team)
-      : local_(local), equations_(equations), team_(team) {}
+  Admm(NormalEquations& equations, const Team& team) : equations_(equations), team_(team) {}
 
   void solve(std::span<const Problem> problems, const Goal& goal,
              std::span<Solution> solutions) override {
     const Problem& problem = problems.front();
     const auto [fingerprint, data_cost] = summarise(problem);
-    AdmmIteration iteration(local_, problem, equations_, team_);
+    AdmmIteration iteration(problem, equations_, team_);
     const auto earlier = std::ranges::find(starts_, fingerprint, &Start::fingerprint);
     if (earlier == starts_.end()) {
       iteration.start_cold(data_cost);
@@ -35,8 +34,8 @@ class Admm final : public Engine {
     Solution& solution = solutions.front() =
         run(iteration, goal, negligible_objective(problem, team_));
     solution.z = problem.start;
-    for (std::size_t k = 0; k < local_.original.size(); ++k)
-      solution.z[local_.original[k]] = iteration.z()[k];
+    for (std::size_t k = 0; k < equations_.original().size(); ++k)
+      solution.z[equations_.original()[k]] = iteration.z()[k];
     if (starts_.size() == kStartsKept) starts_.pop_front();
     if (solution.status == Status::optimal) starts_.push_back({fingerprint, iteration.state()});
   }
@@ -86,7 +85,6 @@ class Admm final : public Engine {
     }
   }
 
-  const LocalRows& local_;
   NormalEquations& equations_;
   const Team& team_;
   std::deque<Start> starts_;
@@ -94,9 +92,8 @@ class Admm final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_admm_engine(const LocalRows& local, NormalEquations& equations,
-                                         const Team& team) {
-  return std::make_unique<Admm>(local, equations, team);
+std::unique_ptr<Engine> make_admm_engine(NormalEquations& equations, const Team& team) {
+  return std::make_unique<Admm>(equations, team);
 }
 
 }  // namespace marzipan::solve

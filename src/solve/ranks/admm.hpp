@@ -7,7 +7,6 @@ namespace marzipan::solve {
 
 // Each solve starts from the last with the same targets, if there was one: the same fold, at other
 // penalties.
-std::unique_ptr<Engine> make_admm_engine(const LocalRows& local, NormalEquations& equations,
-                                         const Team& team);
+std::unique_ptr<Engine> make_admm_engine(NormalEquations& equations, const Team& team);
 
 }  // namespace marzipan::solve

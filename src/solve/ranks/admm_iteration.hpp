@@ -46,17 +46,16 @@ class RestartRule {
 // Every call is collective.
 class AdmmIteration {
  public:
-  AdmmIteration(const LocalRows& local, const Problem& problem, NormalEquations& equations,
-                const Team& team)
-      : rows_(local.rows),
+  AdmmIteration(const Problem& problem, NormalEquations& equations, const Team& team)
+      : rows_(equations.rows()),
         given_(problem),
-        problem_(local.rows, problem, equations),
+        problem_(rows_, problem, equations),
         team_(team),
         residual_(problem_.size()),
         balanced_(problem_.size()) {
-    for (const int unknown : local.original) z_.push_back(problem.start[unknown]);
+    for (const int unknown : equations.original()) z_.push_back(problem.start[unknown]);
     for (int row = 0; row < problem_.size(); ++row) {
-      if (problem_.scale(row) > 0) residual_[row] = residual(local.rows, problem, z_, row);
+      if (problem_.scale(row) > 0) residual_[row] = residual(rows_, problem, z_, row);
     }
   }
 

@@ -1,41 +1,52 @@
 #pragma once
 
-// R' Q R x = b, across ranks. PETSc does the work, and takes a tenth of a second to load, so it
-// lives in a module of its own that is opened on first use.
+// R' Q R x = b across ranks, by substructuring. With a rank's interior i and its shared unknowns s,
+//
+//   (the sum of Ass - Asi Aii^-1 Ais) xs = the sum of bs - Asi Aii^-1 bi.
+//
+// Each rank eliminates its interior with our own kernel, which leaves its term of both sums. PETSc
+// solves for xs, and each rank then finds its xi alone.
 
 #include <memory>
+#include <vector>
 
-#include "core/team.hpp"
-#include "solve/ranks/split.hpp"
+#include "solve/engine.hpp"
+#include "solve/ranks/interface.hpp"
 
 namespace marzipan::solve {
 
-// Every call is collective. Vectors run over the rank's local unknowns, ghosts included.
+// Every call is collective. Vectors run over the unknowns of rows().
 class NormalEquations {
  public:
-  virtual ~NormalEquations() = default;
+  NormalEquations(Block block, const Team& team, int threads);
 
-  // Takes an entry of Q for each of the rank's rows.
-  virtual void factor(const double* q) = 0;
+  const Rows& rows() const { return analysis_.rows; }
 
-  // Takes what this rank's rows add to b, and leaves x.
-  virtual void solve(double* b) = 0;
+  // Each unknown's number in the problem.
+  const std::vector<int>& original() const { return original_; }
+
+  void use_threads(int threads) { factor_->use_threads(threads); }
+
+  // Both take what this rank's rows add to b, and leave x.
+  void factor_and_solve(double* q, double* b);
+  void solve(double* b);
 
   // Adds each ghost's value to its owner's, and leaves 0 in its place.
-  virtual void send_to_owners(double* values) = 0;
-};
+  void send_to_owners(double* values);
 
-// Collective. Both arguments must outlive the result.
-std::unique_ptr<NormalEquations> make_normal_equations(const LocalRows& local, const Team& team);
+ private:
+  std::span<double> shared_part(double* values) const;
+  void copy_schur_row(int row, double* entries) const;
+  std::vector<double> shared_diagonal(const double* q) const;
+  void finish(double* b);
 
-// Collective. Ends PETSc if it was ever started, and says whether it was. A host that starts MPI
-// itself must call this before it ends MPI.
-bool end_petsc();
-
-// What the module exports, as `marzipan_petsc_module`.
-struct PetscModule {
-  std::unique_ptr<NormalEquations> (*make)(const LocalRows&, const Team&);
-  void (*end)();
+  std::unique_ptr<Interface> interface_;
+  int shared_;
+  Analysis analysis_;
+  std::span<const Panel> kept_;
+  std::unique_ptr<Factor> factor_;
+  std::vector<int> original_;
+  std::vector<int> ghosts_;
 };
 
 }  // namespace marzipan::solve

@@ -1,29 +1,27 @@
 #include "solve/ranks/ranked_solver.hpp"
 
-#include "solve/blas.hpp"
 #include "solve/engine.hpp"
 #include "solve/ranks/admm.hpp"
 
 namespace marzipan::solve {
 namespace {
 
-using MakeEngine = std::unique_ptr<Engine> (*)(const LocalRows&, NormalEquations&, const Team&);
-
 class RankedSolver final : public Solver {
  public:
-  RankedSolver(std::string_view name, const Rows& rows, const Team& team, MakeEngine make_engine)
-      : name_(name),
+  RankedSolver(const Rows& rows, const Team& team, const Options& options)
+      : name_(options.name == "admm" ? "admm" : "petsc"),
         rows_(rows),
         team_(team),
-        local_(rows),
-        equations_(make_normal_equations(local_, team)),
-        engine_(make_engine(local_, *equations_, team)) {}
+        equations_(Block(rows, team), team, options.threads),
+        engine_(name_ == "admm" ? make_admm_engine(equations_, team)
+                                : make_petsc_engine(equations_, team, options.differentiates)) {
+    engine_->use_threads(options.threads);
+  }
 
   std::string_view name() const override { return name_; }
   std::size_t width() const override { return 1; }
 
   void solve(std::size_t count, const Goal& goal, const Pose& pose, const Take& take) override {
-    const BlasScope scope;
     Problem problem;
     for (std::size_t index = 0; index < count; ++index) {
       pose(index, problem);
@@ -46,19 +44,15 @@ class RankedSolver final : public Solver {
   std::string_view name_;
   const Rows& rows_;
   const Team& team_;
-  LocalRows local_;
-  std::unique_ptr<NormalEquations> equations_;
+  NormalEquations equations_;
   std::unique_ptr<Engine> engine_;
 };
 
 }  // namespace
 
-std::unique_ptr<Solver> make_petsc_solver(const Rows& rows, const Team& team) {
-  return std::make_unique<RankedSolver>("petsc", rows, team, make_petsc_engine);
-}
-
-std::unique_ptr<Solver> make_admm_solver(const Rows& rows, const Team& team) {
-  return std::make_unique<RankedSolver>("admm", rows, team, make_admm_engine);
+std::unique_ptr<Solver> make_ranked_solver(const Rows& rows, const Team& team,
+                                           const Options& options) {
+  return std::make_unique<RankedSolver>(rows, team, options);
 }
 
 }  // namespace marzipan::solve

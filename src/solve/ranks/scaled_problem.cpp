@@ -8,7 +8,8 @@ ScaledProblem::ScaledProblem(const Rows& rows, const Problem& problem, NormalEqu
     : rows_(rows), problem_(problem), equations_(equations), scale_(rows.size()) {
   for (int row = 0; row < size(); ++row)
     scale_[row] = std::max(problem.above[row], problem.below[row]);
-  equations.factor(scale_.data());
+  by_unknown_.assign(rows.unknowns, 0);
+  equations.factor_and_solve(scale_.data(), by_unknown_.data());
 }
 
 void ScaledProblem::scatter(const std::vector<double>& values) {

@@ -47,12 +47,22 @@ class Batched {
     }
   }
 
-  // The panel's share of solving L y = x in place.
-  void forward(const Panel& panel, Entries l, Entries x) const {
+  // The panel's share of solving L y = x in place, for the rows before `height`.
+  void forward(const Panel& panel, Entries l, int height, Entries x) const {
     for (int first = 0; first < panel.width; first += kSolved) {
       with_size<kSolved>(panel.width - first, [&]<int kWidth>() HWY_ATTR {
-        forward_columns<kWidth>(panel, first, l, x);
+        forward_columns<kWidth>(panel, first, height - first, l, x);
       });
+    }
+  }
+
+  // The same for some later rows, once its own unknowns are known.
+  void forward_rows(const Panel& panel, Entries l, int first_row, int last_row, Entries x) const {
+    for (int i = first_row; i < last_row; ++i) {
+      V value = x[panel.rows[i]];
+      for (int j = 0; j < panel.width; ++j)
+        value = hn::NegMulAdd(l[i * panel.stride + j], x[panel.first_column + j], value);
+      x.set(panel.rows[i], value);
     }
   }
 
@@ -146,10 +156,10 @@ class Batched {
   }
 
   template <int kWidth>
-  static HWY_INLINE void forward_columns(const Panel& panel, int first, Entries l, Entries x) {
+  static HWY_INLINE void forward_columns(const Panel& panel, int first, int height, Entries l,
+                                         Entries x) {
     const std::ptrdiff_t stride = panel.stride;
     const int* rows = panel.rows.data() + first;
-    const int height = panel.height() - first;
     const Entries own = x + rows[0];
     l = l + (first * stride + first);
     V solved[kWidth];

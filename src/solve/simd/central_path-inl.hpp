@@ -26,6 +26,7 @@
 #include "solve/buffer.hpp"
 #include "solve/engine.hpp"
 #include "solve/simd/matrix-inl.hpp"
+#include "solve/simd/passes-inl.hpp"
 #include "solve/stopping.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -35,9 +36,12 @@ template <class D, class System>
 class CentralPath final : public Engine {
  public:
   template <class Pattern>
-  CentralPath(const Pattern& pattern, const Rows& rows, std::vector<int> order, Loss loss)
+  CentralPath(const Pattern& pattern, const Rows& rows, std::vector<int> order, Loss loss,
+              const Peers<D>& peers = {})
       : rows_(rows),
         matrix_(rows),
+        passes_(rows),
+        peers_(peers),
         order_(std::move(order)),
         squared_(loss == Loss::squared),
         system_(pattern),
@@ -80,6 +84,11 @@ class CentralPath final : public Engine {
     differentiate(solutions);
   }
 
+  void use_threads(int threads) override {
+    system_.use_threads(threads);
+    passes_.use_threads(threads);
+  }
+
  private:
   using T = hn::TFromD<D>;
   using V = hn::Vec<D>;
@@ -120,44 +129,53 @@ class CentralPath final : public Engine {
 
   HWY_NOINLINE void linearise() {
     dz_.clear(rows_.unknowns);
-    for (int i = 0; i < rows_.size(); ++i) {
-      const V a = half_[i];
-      const V r = r_[i];
-      if (squared_) {
-        q_.set(i, a + hn::IfThenElse(hn::Gt(r, hn::Zero(D())), lean_[i], hn::Neg(lean_[i])));
-        matrix_.scatter(i, q_[i] * r, dz_);
-        continue;
+    passes_.run([&](int first, int last, Packs<D>) HWY_ATTR {
+      for (int i = first; i < last; ++i) {
+        const V a = half_[i];
+        const V r = r_[i];
+        if (squared_) {
+          q_.set(i, a + hn::IfThenElse(hn::Gt(r, hn::Zero(D())), lean_[i], hn::Neg(lean_[i])));
+          matrix_.scatter(i, q_[i] * r, dz_);
+          continue;
+        }
+        const V rho = rounded(a * r);
+        const V stiffness = a * a / (all<D>(mu_) + rho);
+        q_.set(i, stiffness * hn::Max(all<D>(1) - y_[i] * r / rho, all<D>(1e-6)));
+        matrix_.scatter(i, hn::MulAdd(stiffness, r, lean_[i]), dz_);
       }
-      const V rho = rounded(a * r);
-      const V stiffness = a * a / (all<D>(mu_) + rho);
-      q_.set(i, stiffness * hn::Max(all<D>(1) - y_[i] * r / rho, all<D>(1e-6)));
-      matrix_.scatter(i, hn::MulAdd(stiffness, r, lean_[i]), dz_);
-    }
+    });
   }
 
   // How far the step moves the scored rows, as a share of their error.
   HWY_NOINLINE V measure_step() {
-    V moved = hn::Zero(D());
-    V error = all<D>(1e-30);
-    for (int i = 0; i < rows_.size(); ++i) {
-      const V change = matrix_.gather(i, dz_);
-      change_.set(i, change);
-      moved = hn::MulAdd(scored_[i], hn::Abs(change), moved);
-      error = hn::MulAdd(scored_[i], hn::Abs(r_[i] - change) + all<D>(mu_), error);
-    }
-    return moved / error;
+    passes_.run([&](int first, int last, Packs<D> tally) HWY_ATTR {
+      V moved = hn::Zero(D());
+      V error = all<D>(1e-30);
+      for (int i = first; i < last; ++i) {
+        const V change = matrix_.gather(i, dz_);
+        change_.set(i, change);
+        moved = hn::MulAdd(scored_[i], hn::Abs(change), moved);
+        error = hn::MulAdd(scored_[i], hn::Abs(r_[i] - change) + all<D>(mu_), error);
+      }
+      tally.set(0, moved);
+      tally.set(1, error);
+    });
+    const V moved = peers_.sum(passes_.sum(0));
+    return moved / peers_.sum(passes_.sum(1));
   }
 
   HWY_NOINLINE void advance(hn::Mask<D> moving) {
     for (int k = 0; k < rows_.unknowns; ++k)
       moved_.set(k, hn::IfThenElse(moving, moved_[k] + dz_[k], moved_[k]));
-    for (int i = 0; i < rows_.size(); ++i) {
-      const V a = half_[i];
-      const V r = r_[i];
-      const V y = a * a * r / (all<D>(mu_) + rounded(a * r)) - q_[i] * change_[i];
-      y_.set(i, hn::IfThenElse(moving, hn::Clamp(y, hn::Neg(a), a), y_[i]));
-      r_.set(i, hn::IfThenElse(moving, r - change_[i], r));
-    }
+    passes_.run([&](int first, int last, Packs<D>) HWY_ATTR {
+      for (int i = first; i < last; ++i) {
+        const V a = half_[i];
+        const V r = r_[i];
+        const V y = a * a * r / (all<D>(mu_) + rounded(a * r)) - q_[i] * change_[i];
+        y_.set(i, hn::IfThenElse(moving, hn::Clamp(y, hn::Neg(a), a), y_[i]));
+        r_.set(i, hn::IfThenElse(moving, r - change_[i], r));
+      }
+    });
   }
 
   // With the last step taken.
@@ -187,7 +205,7 @@ class CentralPath final : public Engine {
                    : lean_[i] + a * a * r / (all<D>(mu_) + rounded(a * r)) - q_[i] * change_[i];
       change_.set(i, hn::Neg(matrix_.gather(i, dz_)) * hn::MulAdd(q_[i], r - change_[i], pull));
     }
-    const auto scores = to_array<D>(score);
+    const auto scores = to_array<D>(peers_.sum(score));
     for (std::size_t lane = 0; lane < solutions.size(); ++lane) {
       solutions[lane].objective = scores[lane];
       solutions[lane].slopes.resize(rows_.size());
@@ -197,6 +215,8 @@ class CentralPath final : public Engine {
 
   const Rows& rows_;
   Matrix<D> matrix_;
+  Passes<D> passes_;
+  Peers<D> peers_;
   std::vector<int> order_;
   bool squared_;
   double mu_ = 0;

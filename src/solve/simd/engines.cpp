@@ -4,6 +4,7 @@
 
 #include "solve/cholmod_system.hpp"
 #include "solve/engine.hpp"
+#include "solve/ranks/normal_equations.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solve/simd/engines.cpp"
@@ -70,32 +71,33 @@ std::unique_ptr<Engine> cholmod_engine(const Rows& rows, Loss loss) {
 struct RankedSystem {
   explicit RankedSystem(NormalEquations* used) : equations(*used) {}
 
-  void factor_and_solve(const double* q, double* b) {
-    equations.factor(q);
-    equations.solve(b);
-  }
+  void factor_and_solve(double* q, double* b) { equations.factor_and_solve(q, b); }
   void solve(double* b) { equations.solve(b); }
+  void use_threads(int threads) { equations.use_threads(threads); }
 
   NormalEquations& equations;
 };
 
-std::unique_ptr<Engine> petsc_engine(const LocalRows& local, NormalEquations& equations,
-                                     const Team& team) {
+std::unique_ptr<Engine> petsc_engine(NormalEquations& equations, const Team& team,
+                                     bool differentiates) {
   using D = hn::CappedTag<double, 1>;
   const Peers<D> peers{&team, [&](double* values) { equations.send_to_owners(values); }};
-  return std::make_unique<InteriorPoint<D, RankedSystem>>(&equations, local.rows, local.original,
-                                                          peers);
+  if (differentiates) {
+    return std::make_unique<CentralPath<D, RankedSystem>>(
+        &equations, equations.rows(), equations.original(), Loss::absolute, peers);
+  }
+  return std::make_unique<InteriorPoint<D, RankedSystem>>(&equations, equations.rows(),
+                                                          equations.original(), peers);
 }
 
 class UnbatchedFactor final : public Factor {
  public:
   explicit UnbatchedFactor(const Analysis& analysis) : cholesky_(analysis) {}
 
-  void factor_and_solve(double* q, double* b) override {
-    const FlushDenormals flush;
-    cholesky_.factor_and_solve(q, b);
-  }
-  void solve(double* b) override { cholesky_.solve(b); }
+  void use_threads(int threads) override { cholesky_.use_threads(threads); }
+  void factor_and_forward(double* q, double* b) override { cholesky_.factor_and_forward(q, b); }
+  void forward(double* b) override { cholesky_.forward(b); }
+  void backward(double* b) override { cholesky_.backward(b); }
   const double* entries() const override { return cholesky_.data(); }
 
  private:
@@ -154,9 +156,9 @@ std::unique_ptr<Engine> make_cholmod_slopes_engine(const Rows& rows, Loss loss) 
   return HWY_DYNAMIC_DISPATCH(cholmod_slopes_engine)(rows, loss);
 }
 
-std::unique_ptr<Engine> make_petsc_engine(const LocalRows& local, NormalEquations& equations,
-                                          const Team& team) {
-  return HWY_DYNAMIC_DISPATCH(petsc_engine)(local, equations, team);
+std::unique_ptr<Engine> make_petsc_engine(NormalEquations& equations, const Team& team,
+                                          bool differentiates) {
+  return HWY_DYNAMIC_DISPATCH(petsc_engine)(equations, team, differentiates);
 }
 
 }  // namespace marzipan::solve

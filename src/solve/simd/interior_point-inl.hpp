@@ -3,6 +3,7 @@
 // A System solves the normal equations in place, for all the lanes of D at once:
 //   factor_and_solve(q, b)   factors R' diag(q) R, and solves
 //   solve(b)                 solves with the same factor
+//   use_threads(count)       for both
 #if defined(MARZIPAN_INTERIOR_POINT_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef MARZIPAN_INTERIOR_POINT_INL
 #undef MARZIPAN_INTERIOR_POINT_INL
@@ -47,6 +48,11 @@ class InteriorPoint final : public Engine {
       system_.solve(point_.direction());
       point_.advance(point_.correct(mu));
     }
+  }
+
+  void use_threads(int threads) override {
+    system_.use_threads(threads);
+    point_.use_threads(threads);
   }
 
   void refactor() override {

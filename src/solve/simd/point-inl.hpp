@@ -28,7 +28,7 @@
 #include "solve/problem.hpp"
 #include "solve/simd/matrix-inl.hpp"
 #include "solve/simd/packs-inl.hpp"
-#include "solve/simd/peers-inl.hpp"
+#include "solve/simd/passes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace marzipan::solve::HWY_NAMESPACE {
@@ -56,6 +56,7 @@ class Point {
   Point(const Rows& rows, std::span<const int> order, Peers<D> peers)
       : rows_(rows),
         matrix_(rows),
+        passes_(rows),
         order_(order),
         peers_(std::move(peers)),
         all_rows_(peers_.team->sum(rows.size())),
@@ -69,6 +70,8 @@ class Point {
       *array = std::exchange(next, next + (rows.unknowns + kSkew));
     }
   }
+
+  void use_threads(int threads) { passes_.use_threads(threads); }
 
   T* scaling() const { return q_.data; }
   T* direction() const { return dz_.data; }  // holds a right-hand side until it is solved
@@ -101,34 +104,40 @@ class Point {
   // It aims at no smaller gap than `least_gap`.
   HWY_NOINLINE V predict(double least_gap) {
     const V one = all<D>(1);
-    V most = zero();
-    V least = zero();
-    V linear = zero();
-    V quadratic = zero();
     centring_.clear(rows_.unknowns);
-    for (int i = 0; i < rows_.size(); ++i) {
-      const Row x = row(i);
-      const V scaling = q_[i];
-      const V r = x.u - x.v;
-      const V change = r - matrix_.gather(i, dz_);
-      const V dd = scaling * change;
-      const V over_st = one / (x.s * x.t);
-      const V p = dd * over_st * x.t;
-      const V q = dd * over_st * x.s;
-      predicted_.set(i, dd);
-      most = hn::Max(most, hn::Max(p, hn::Neg(q)));
-      least = hn::Min(least, hn::Min(p, hn::Neg(q)));
-      linear = hn::MulAdd(r, dd, linear);
-      quadratic = hn::MulAdd(change, dd, quadratic);
-      const V for_right = scaling * (x.v * q * (q + one) - x.u * p * (p - one));
-      const V for_centring = scaling * over_st * (x.s - x.t);
-      matrix_.scatter(i, for_right, right_, for_centring, centring_);
-    }
-    linear = peers_.sum(linear);
-    quadratic = peers_.sum(quadratic);
+    passes_.run([&](int first, int last, Packs<D> tally) HWY_ATTR {
+      V most = zero();
+      V least = zero();
+      V linear = zero();
+      V quadratic = zero();
+      for (int i = first; i < last; ++i) {
+        const Row x = row(i);
+        const V scaling = q_[i];
+        const V r = x.u - x.v;
+        const V change = r - matrix_.gather(i, dz_);
+        const V dd = scaling * change;
+        const V over_st = one / (x.s * x.t);
+        const V p = dd * over_st * x.t;
+        const V q = dd * over_st * x.s;
+        predicted_.set(i, dd);
+        most = hn::Max(most, hn::Max(p, hn::Neg(q)));
+        least = hn::Min(least, hn::Min(p, hn::Neg(q)));
+        linear = hn::MulAdd(r, dd, linear);
+        quadratic = hn::MulAdd(change, dd, quadratic);
+        const V for_right = scaling * (x.v * q * (q + one) - x.u * p * (p - one));
+        const V for_centring = scaling * over_st * (x.s - x.t);
+        matrix_.scatter(i, for_right, right_, for_centring, centring_);
+      }
+      tally.set(0, linear);
+      tally.set(1, quadratic);
+      tally.set(2, hn::Neg(least));
+      tally.set(3, most);
+    });
+    const V linear = peers_.sum(passes_.sum(0));
+    const V quadratic = peers_.sum(passes_.sum(1));
     // The sum of u s + v t after the longest steps that keep all four positive.
-    const V primal = one / (one + peers_.most(hn::Neg(least)));
-    const V dual = one / hn::Max(peers_.most(most), one);
+    const V primal = one / (one + peers_.most(passes_.most(2)));
+    const V dual = one / hn::Max(peers_.most(passes_.most(3)), one);
     const V after = products_ + primal * (linear - products_) - dual * linear -
                     primal * dual * (quadratic - linear);
     const V ratio = hn::Min(hn::Max(after / products_, all<D>(1e-3)), one);
@@ -141,23 +150,27 @@ class Point {
 
   // Given the corrector's dz, goes nearly as far along it as keeps u, v, s and t positive.
   HWY_NOINLINE Step correct(V mu) {
-    V primal = zero();
-    V dual = zero();
-    for (int i = 0; i < rows_.size(); ++i) {
-      const Row x = row(i);
-      const Aim aim = aim_of(x, predicted_[i], mu);
-      const V dd = q_[i] * (aim.cv - aim.cu - matrix_.gather(i, dz_));
-      corrected_.set(i, dd);
-      const V p = dd * aim.over_s;
-      const V q = dd * aim.over_t;
-      const V over_uv = all<D>(1) / (x.u * x.v);
-      dual = hn::Max(dual, hn::Max(p, hn::Neg(q)));
-      primal =
-          hn::Max(primal, hn::Max(hn::Neg(p) - aim.cu * x.v * over_uv, q - aim.cv * x.u * over_uv));
-    }
+    passes_.run([&](int first, int last, Packs<D> tally) HWY_ATTR {
+      V primal = zero();
+      V dual = zero();
+      for (int i = first; i < last; ++i) {
+        const Row x = row(i);
+        const Aim aim = aim_of(x, predicted_[i], mu);
+        const V dd = q_[i] * (aim.cv - aim.cu - matrix_.gather(i, dz_));
+        corrected_.set(i, dd);
+        const V p = dd * aim.over_s;
+        const V q = dd * aim.over_t;
+        const V over_uv = all<D>(1) / (x.u * x.v);
+        dual = hn::Max(dual, hn::Max(p, hn::Neg(q)));
+        primal = hn::Max(primal,
+                         hn::Max(hn::Neg(p) - aim.cu * x.v * over_uv, q - aim.cv * x.u * over_uv));
+      }
+      tally.set(0, primal);
+      tally.set(1, dual);
+    });
     const V reach = all<D>(0.999);
-    return {reach / hn::Max(peers_.most(primal), reach), reach / hn::Max(peers_.most(dual), reach),
-            mu};
+    return {reach / hn::Max(peers_.most(passes_.most(0)), reach),
+            reach / hn::Max(peers_.most(passes_.most(1)), reach), mu};
   }
 
   HWY_NOINLINE void advance(const Step& step) {
@@ -175,12 +188,17 @@ class Point {
   // The estimate trusts that u - v is the residual and that R'd = 0. This works both out afresh.
   HWY_NOINLINE Measure measure() {
     const Packs<D> violation = centring_;  // free until the next predict()
-    Sums sums{zero(), zero()};
     copy(lopsided_, violation);
-    for (int i = 0; i < rows_.size(); ++i) {
-      matrix_.scatter(i, sums.add(first_residual_[i] - matrix_.gather(i, moved_), s_[i], t_[i]),
-                      violation);
-    }
+    passes_.run([&](int first, int last, Packs<D> tally) HWY_ATTR {
+      Sums part{zero(), zero()};
+      for (int i = first; i < last; ++i) {
+        matrix_.scatter(i, part.add(first_residual_[i] - matrix_.gather(i, moved_), s_[i], t_[i]),
+                        violation);
+      }
+      tally.set(0, part.gap);
+      tally.set(1, part.dual);
+    });
+    const Sums sums{passes_.sum(0), passes_.sum(1)};
     if (peers_.send_to_owners) peers_.send_to_owners(violation.data);
     V size = zero();
     V drift = zero();  // by which the dual objective differs from d'r
@@ -284,28 +302,35 @@ class Point {
   // Sets each row to next(i), and poses the predictor's equations.
   template <class Next>
   HWY_INLINE void update_rows(const Next& next) {
-    Sums sums{zero(), zero()};
-    V products = zero();
     copy(lopsided_, right_);
-    for (int i = 0; i < rows_.size(); ++i) {
-      const Row x = next(i);
-      u_.set(i, x.u);
-      v_.set(i, x.v);
-      s_.set(i, x.s);
-      t_.set(i, x.t);
-      const V scaling = x.s * x.t / hn::MulAdd(x.u, x.t, x.v * x.s);
-      q_.set(i, scaling);
-      const V r = x.u - x.v;
-      products = products + hn::MulAdd(x.u, x.s, x.v * x.t);
-      matrix_.scatter(i, hn::MulAdd(scaling, r, sums.add(r, x.s, x.t)), right_);
-    }
+    passes_.run([&](int first, int last, Packs<D> tally) HWY_ATTR {
+      Sums part{zero(), zero()};
+      V products = zero();
+      for (int i = first; i < last; ++i) {
+        const Row x = next(i);
+        u_.set(i, x.u);
+        v_.set(i, x.v);
+        s_.set(i, x.s);
+        t_.set(i, x.t);
+        const V scaling = x.s * x.t / hn::MulAdd(x.u, x.t, x.v * x.s);
+        q_.set(i, scaling);
+        const V r = x.u - x.v;
+        products = products + hn::MulAdd(x.u, x.s, x.v * x.t);
+        matrix_.scatter(i, hn::MulAdd(scaling, r, part.add(r, x.s, x.t)), right_);
+      }
+      tally.set(0, part.gap);
+      tally.set(1, part.dual);
+      tally.set(2, products);
+    });
     copy(right_, dz_);
-    products_ = peers_.sum(products);
+    const Sums sums{passes_.sum(0), passes_.sum(1)};
+    products_ = peers_.sum(passes_.sum(2));
     estimate_ = {objective(sums), peers_.sum(sums.gap), zero()};
   }
 
   const Rows& rows_;
   Matrix<D> matrix_;
+  Passes<D> passes_;
   std::span<const int> order_;
   Peers<D> peers_;
   double all_rows_;

@@ -51,6 +51,8 @@ class Squares final : public Engine {
     }
   }
 
+  void use_threads(int threads) override { system_.use_threads(threads); }
+
  private:
   static constexpr std::size_t kLanes = Packs<D>::kLanes;
   static constexpr int kMostIterations = 50;

@@ -59,7 +59,7 @@ class Unbatched {
     }
   }
 
-  void forward(const Panel& panel, Entries l, Entries x) const {
+  void forward(const Panel& panel, Entries l, int height, Entries x) const {
     T* own = x.data + panel.first_column;
     for (int first = 0; first < panel.width; first += kLanes) {
       const int last = std::min(first + kLanes, panel.width);
@@ -71,11 +71,16 @@ class Unbatched {
         for (int j = 0; j < i - first; ++j) value -= row[j] * solved[j];
         own[i] = solved[i - first] = value * row[i - first];
       }
-      const V known = hn::Load(Row(), solved);
-      for (int i = last; i < panel.height(); ++i) {
-        const V products = hn::Load(Row(), columns + i * panel.stride) * known;
-        x.data[panel.rows[i]] -= hn::GetLane(hn::SumOfLanes(Row(), products));
-      }
+      subtract_known(panel, columns, hn::Load(Row(), solved), last, height, x.data);
+    }
+  }
+
+  void forward_rows(const Panel& panel, Entries l, int first_row, int last_row, Entries x) const {
+    const T* own = x.data + panel.first_column;
+    for (int first = 0; first < panel.width; first += kLanes) {
+      HWY_ALIGN T solved[kLanes];
+      for (int j = 0; j < kLanes; ++j) solved[j] = first + j < panel.width ? own[first + j] : 0;
+      subtract_known(panel, l.data + first, hn::Load(Row(), solved), first_row, last_row, x.data);
     }
   }
 
@@ -115,6 +120,14 @@ class Unbatched {
 
   static HWY_INLINE auto every_lane_from(int lane) {
     return hn::IndicesFromVec(Row(), hn::Set(hn::RebindToSigned<Row>(), lane));
+  }
+
+  static HWY_INLINE void subtract_known(const Panel& panel, const T* columns, V known,
+                                        int first_row, int last_row, T* x) {
+    for (int i = first_row; i < last_row; ++i) {
+      const V products = hn::Load(Row(), columns + i * panel.stride) * known;
+      x[panel.rows[i]] -= hn::GetLane(hn::SumOfLanes(Row(), products));
+    }
   }
 
   // Row j of s, for first <= j < last, becomes column column_at(j) of transposed_.
