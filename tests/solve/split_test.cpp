@@ -30,9 +30,9 @@ TEST_CASE("four ranks own the quarters of a square") {
 
 TEST_CASE("auto splits a large problem that would leave ranks idle" * needs_petsc()) {
   const solve::Options lone{.lone = true, .team = &world()};
-  CHECK(works_across_ranks(lone, 1e5, 1e5) == (world().size() > 1));
-  CHECK_FALSE(works_across_ranks(lone, 1e4, 1e4));
-  CHECK_FALSE(works_across_ranks({.team = &world()}, 1e5, 1e5));
+  CHECK(solve::works_across_ranks(lone, 1e5, 1e5) == (world().size() > 1));
+  CHECK_FALSE(solve::works_across_ranks(lone, 1e4, 1e4));
+  CHECK_FALSE(solve::works_across_ranks({.team = &world()}, 1e5, 1e5));
 }
 
 TEST_CASE("an interface of several panels gives CHOLMOD's optimum" * needs_petsc()) {

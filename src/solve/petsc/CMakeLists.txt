@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
 
-add_library(marzipan_petsc MODULE equations.cpp linear_solver.cpp session.cpp)
+add_library(marzipan_petsc MODULE equations.cpp linear_solver.cpp schur_matrix.cpp session.cpp)
 target_include_directories(marzipan_petsc PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(marzipan_petsc PRIVATE PkgConfig::PETSC MPI::MPI_C)
 target_compile_definitions(marzipan_petsc PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
