@@ -4,6 +4,7 @@
 #
 # Usage: jobs/conda.sh [CMAKE OPTION...]      MPI, PETSc and HDF5 are off, unless an option says:
 #   jobs/conda.sh -DMARZIPAN_WITH_HDF5=ON
+#   MARZIPAN_CONDA_MPI=mpich        in place of openmpi
 #   MARZIPAN_CONDA_DIR=FOLDER       where to build (default: build-conda)
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
@@ -13,7 +14,7 @@ prefix=$build/environment
 packages=(clangxx libcxx-devel llvm-openmp cmake ninja pkg-config fmt eigen libhwy suitesparse
   openblas libboost-headers cereal nlohmann_json tomlplusplus cli11 doctest libzip expat zlib)
 if [[ $* == *HDF5=ON* ]]; then packages+=(hdf5 libnetcdf); fi
-if [[ $* == *MPI=ON* || $* == *PETSC=ON* ]]; then packages+=(openmpi petsc); fi
+if [[ $* == *MPI=ON* || $* == *PETSC=ON* ]]; then packages+=("${MARZIPAN_CONDA_MPI:-openmpi}" petsc); fi
 
 if ! command -v micromamba >/dev/null; then
   echo "error: micromamba was not found; install it, and run this again" >&2

@@ -1,6 +1,7 @@
 #include "solve/cost_cap.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <mutex>
 #include <utility>
 
@@ -41,8 +42,10 @@ Solution restated(const Rows& rows, const Team& team, const Problem& problem, co
   const double negligible = negligible_objective(problem, team);
   const double bound = solution.objective - solution.gap * std::max(solution.objective, negligible);
   solution.objective = team.sum(objective(rows, problem, solution.z));
-  solution.gap = std::max(solution.gap,
-                          (solution.objective - bound) / std::max(solution.objective, negligible));
+  // Rounded up, or a gap of nearly 1 would claim more than the bound.
+  constexpr double kUp = 1 + 2 * std::numeric_limits<double>::epsilon();
+  solution.gap = std::max(
+      solution.gap, (solution.objective - bound) / std::max(solution.objective, negligible) * kUp);
   if (solution.gap > goal.gap) solution.status = std::max(solution.status, Status::stalled);
   return solution;
 }

@@ -31,7 +31,8 @@ TEST_CASE("huge costs hold their rows at zero, and the gap is for the true costs
     const auto [rows, problem] = chain(link_cost);
     for (const BackEnd& back_end : named_back_ends()) {
       INFO(back_end.name, ", cost ", link_cost);
-      const solve::Solution solution = back_end.solve(rows, problem);
+      const solve::Solution solution = back_end.make(rows, 1)->solve_one(
+          problem, {.gap = back_end.goal().gap, .max_iterations = 1000});
       for (const double value : solution.z) CHECK(std::abs(value - 11) < 0.05);
       const double cost = cost_at(rows, problem, solution.z);
       CHECK(solution.objective == near(cost, back_end.rounding()));
