@@ -14,7 +14,7 @@ prefix=$build/environment
 packages=(clangxx libcxx-devel llvm-openmp cmake ninja pkg-config fmt eigen libhwy suitesparse
   openblas libboost-headers cereal nlohmann_json tomlplusplus cli11 doctest libzip expat zlib)
 if [[ $* == *HDF5=ON* ]]; then packages+=(hdf5 libnetcdf); fi
-if [[ $* == *MPI=ON* || $* == *PETSC=ON* ]]; then packages+=("${MARZIPAN_CONDA_MPI:-openmpi}" petsc); fi
+if [[ $* == *MPI=ON* || $* == *PETSC=ON* ]]; then packages+=("${MARZIPAN_CONDA_MPI:-openmpi}" 'petsc >=3.18 real_*'); fi
 
 if ! command -v micromamba >/dev/null; then
   echo "error: micromamba was not found; install it, and run this again" >&2

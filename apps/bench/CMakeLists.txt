@@ -1,8 +1,8 @@
 find_package(nlohmann_json REQUIRED)
 
 add_executable(marzipan_bench
-  probe/about.cpp probe/case.cpp probe/gemm.cpp probe/grow.cpp probe/kernel.cpp probe/main.cpp
-  probe/method.cpp probe/solve.cpp probe/synthetic.cpp probe/write.cpp)
+  probe/about.cpp probe/blocks.cpp probe/case.cpp probe/gemm.cpp probe/grow.cpp probe/kernel.cpp
+  probe/main.cpp probe/method.cpp probe/solve.cpp probe/synthetic.cpp probe/write.cpp)
 target_link_libraries(marzipan_bench PRIVATE marzipan_cli marzipan_smooth nlohmann_json::nlohmann_json)
 target_compile_definitions(marzipan_bench PRIVATE
   MARZIPAN_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}, $<CONFIG>")

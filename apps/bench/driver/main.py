@@ -17,6 +17,7 @@ import group_growth
 import group_import
 import group_kernel
 import group_peers
+import group_projection
 import group_ranks
 import group_splines
 import group_spread
@@ -42,7 +43,9 @@ GROUPS: dict[str, Callable[[Context], Table]] = {
     "growth": group_growth.measure,
     "import": group_import.measure,
     "million": group_spread.measure_million,
+    "projection": group_projection.measure,
 }
+ONLY_IF_NAMED = ("million", "projection")
 
 
 def group_names(text: str) -> list[str]:
@@ -60,8 +63,8 @@ def parse_arguments() -> argparse.Namespace:
     add("data", nargs="?", type=Path, default=ROOT / "data/denmark.csv",
         metavar="HMD_COUNTRY_FOLDER", help="default: the Danish sample")
     add("--json", type=Path, metavar="FILE", help="write the JSON here instead of printing it")
-    add("--only", type=group_names, default=[name for name in GROUPS if name != "million"], metavar="GROUP,...",
-        help=f"any of {', '.join(GROUPS)}")
+    add("--only", type=group_names, default=[name for name in GROUPS if name not in ONLY_IF_NAMED],
+        metavar="GROUP,...", help=f"any of {', '.join(GROUPS)}")
     add("--build", type=Path, default=ROOT / "build", metavar="FOLDER",
         help="where marzipan and marzipan_bench are (default: build)")
     arguments = parser.parse_args()

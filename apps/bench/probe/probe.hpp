@@ -13,6 +13,7 @@
 namespace marzipan::bench {
 
 cli::Command about_command();
+cli::Command blocks_command();
 cli::Command extent_command();
 cli::Command gemm_command();
 cli::Command grow_command();
