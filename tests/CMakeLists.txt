@@ -27,12 +27,12 @@ if(LINUX AND MARZIPAN_WITH_MPI)
   set(napping LD_PRELOAD=$<TARGET_FILE:marzipan_test_nap> ASAN_OPTIONS=verify_asan_link_order=0)
 endif()
 
-# Open MPI would refuse to run as root, or more ranks than there are cores. It also leaks from
-# plug-ins that it has unloaded, which a sanitizer's suppressions cannot name.
+# Open MPI would refuse to run as root, or more ranks than there are cores, and MPICH would spin.
+# Open MPI also leaks from plug-ins that it has unloaded, which a sanitizer's suppressions cannot name.
 set(marzipan_mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-  OMPI_MCA_hwloc_base_binding_policy=none MPIR_CVAR_ENABLE_HEAVY_YIELD=1 LSAN_OPTIONS=detect_leaks=0
-  ${napping})
+  OMPI_MCA_hwloc_base_binding_policy=none MPIR_CVAR_CH4_PROGRESS_THROTTLE=1
+  MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT=10 LSAN_OPTIONS=detect_leaks=0 ${napping})
 
 # Runs a test program, whose every rank runs every case, under mpirun on 2 and on 3 ranks.
 function(marzipan_test_on_ranks name)

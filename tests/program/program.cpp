@@ -53,6 +53,15 @@ pid_t start(const Words& arguments, const fs::path& out, const fs::path& err,
   return child;
 }
 
+std::vector<pid_t> children_of(pid_t parent) {
+  std::vector<pid_t> children;
+  for (const auto& thread : fs::directory_iterator(fmt::format("/proc/{}/task", parent))) {
+    std::ifstream list(thread.path() / "children");
+    for (pid_t child = 0; list >> child;) children.push_back(child);
+  }
+  return children;
+}
+
 int wait_for(pid_t child) {
   int status = 0;
   if (waitpid(child, &status, 0) < 0) throw std::system_error(errno, std::generic_category());
@@ -87,13 +96,10 @@ Job::~Job() {
   waitpid(id_, nullptr, 0);
 }
 
+// MPICH's launcher starts its ranks through a proxy.
 std::vector<pid_t> Job::ranks() const {
-  std::vector<pid_t> children;
-  for (const auto& thread : fs::directory_iterator(fmt::format("/proc/{}/task", id_))) {
-    std::ifstream list(thread.path() / "children");
-    for (pid_t child = 0; list >> child;) children.push_back(child);
-  }
-  return children;
+  const std::vector<pid_t> children = children_of(id_);
+  return children.size() == 1 ? children_of(children.front()) : children;
 }
 
 Outcome Job::wait() {

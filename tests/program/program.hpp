@@ -32,7 +32,7 @@ class Job {
   ~Job();
 
   pid_t id() const { return id_; }
-  std::vector<pid_t> ranks() const;
+  std::vector<pid_t> ranks() const;  // if it has several
   Outcome wait();
 
  private:
