@@ -82,10 +82,11 @@ def counts(context: Context, words: list[object], ranks: int) -> Json:
     }
 
 
-def project(last: Json, ranks: int, whole_flops: float) -> Json:
+def project(last: Json, ranks: int, whole: Json) -> Json:
     """A block's side goes as the root of its cells, and the interface takes the work it sheds."""
     more = ranks / last["ranks"]
     flops = last["flops"] / more**1.5
+    bytes_an_entry = whole["peak_bytes"] / whole["entries"]  # all else stays as it is
     shed = last["ranks"] * last["flops"] - ranks * flops
     return {
         "ranks": ranks,
@@ -93,20 +94,21 @@ def project(last: Json, ranks: int, whole_flops: float) -> Json:
         "flops": flops,
         "entries": last["entries"] / more,
         "unknowns": last["unknowns"] * (math.sqrt(ranks) - 1) / (math.sqrt(last["ranks"]) - 1),
-        "interface_flops": max(last["interface_flops"] + shed, whole_flops - ranks * flops),
+        "interface_flops": max(last["interface_flops"] + shed, whole["flops"] - ranks * flops),
         "sent_bytes": last["sent_bytes"],  # the top separators do not shrink
         "messages": last["messages"] * more,
+        "peak_bytes": last["peak_bytes"] - last["entries"] * (1 - 1 / more) * bytes_an_entry,
     }
 
 
 def measure(context: Context) -> Table:
     words = write_surface(context, SIDE)
     first, fourth = (run(context.marzipan(["smooth", *words, "--max-iterations", count]),
-                         statuses=(1,)).seconds for count in (1, 4))
-    alone = (fourth - first) / 3
-    whole = context.probe(["blocks", *words]).answer
+                         statuses=(1,)) for count in (1, 4))
+    alone = (fourth.seconds - first.seconds) / 3
+    whole = context.probe(["blocks", *words]).answer | {"peak_bytes": fourth.peak_bytes}
     rows = [counts(context, words, ranks) for ranks in MEASURED]
-    rows += [project(rows[-1], ranks, whole["flops"]) for ranks in PROJECTED]
+    rows += [project(rows[-1], ranks, whole) for ranks in PROJECTED]
     # On two ranks, each with a core, MUMPS leaves the one dense front to one of them.
     mumps_rate = rows[0]["interface_flops"] / rows[0]["interface_seconds"]
     for row in rows:
