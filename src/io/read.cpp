@@ -48,15 +48,24 @@ void put_in_order(std::vector<Surface>& surfaces) {
                                shown(marzipan::label(*twice))));
 }
 
+TextFile text_of(const Source& source) {
+  return {.path = source.path, .text = *source.table, .storage = source.table, .decimal_mark = '.'};
+}
+
 // Sends each file to the reader of its layout, and gathers what they make. A file is let go as soon
 // as it has been read.
 class Reader {
  public:
   explicit Reader(const ReadOptions& options) : options_(&options), selection_(options) {}
 
-  void add(const fs::path& path, std::optional<Measure> holds) {
+  void add(const Source& source, std::optional<Measure> holds) {
+    const fs::path& path = source.path;
     std::error_code reported_on_opening;
-    if (fs::is_directory(path, reported_on_opening)) {
+    if (source.dataset != nullptr) {
+      add_dataset(*source.dataset, path);
+    } else if (source.table != nullptr) {
+      add_text(text_of(source), "", holds);
+    } else if (fs::is_directory(path, reported_on_opening)) {
       add_folder(path, holds);
     } else if (is_hdf5(path)) {
       add_cube(path);
@@ -136,13 +145,23 @@ class Reader {
           "{}: a cube that another program has saved, read by its axes", path.string()));
       return;
     }
-    const auto read_cube = [&] {
+    add_surfaces(path, [&] { return read_hdf5(path, *options_, selection_, true).parts; });
+  }
+
+  void add_dataset(const Dataset& dataset, const fs::path& name) {
+    if (dataset.kind == "study" || dataset.kind == "predictions")
+      throw InputError(name.string() + ": this is the result of a study, and holds no surfaces");
+    append(input_.files, dataset.files);
+    add_surfaces(name, [&] { return wanted_parts(dataset, *options_, selection_); });
+  }
+
+  void add_surfaces(const fs::path& path, const std::function<std::vector<Part>()>& read) {
+    const auto read_surfaces = [&] {
       std::vector<Surface> surfaces;
-      for (Part& part : read_hdf5(path, *options_, selection_, true).parts)
-        surfaces.push_back(std::move(part.surface));
+      for (Part& part : read()) surfaces.push_back(std::move(part.surface));
       return surfaces;
     };
-    for (Surface& surface : selection_.from_one_file(read_cube)) {
+    for (Surface& surface : selection_.from_one_file(read_surfaces)) {
       if (surface.population.empty()) surface.population = options_->population.value_or("");
       if (const std::string conflict = disagreement(surface); !conflict.empty()) {
         input_.warnings.push_back(
@@ -229,31 +248,34 @@ class Reader {
 
 }  // namespace
 
-Input read_input(const std::vector<fs::path>& paths, const ReadOptions& options) {
-  if (paths.empty()) {
+Input read_input(const Sources& sources, const ReadOptions& options) {
+  if (sources.empty()) {
     throw InputError("there is no input; give an HMD folder, HMD files, a CSV file or a cube");
   }
   const std::vector<Measure>& holds = options.holds;
-  if (holds.size() > 1 && holds.size() != paths.size()) {
+  if (holds.size() > 1 && holds.size() != sources.size()) {
     throw InputError(
         fmt::format("[[holds]] has {} words for {} input{}; give one for each, or one for all",
-                    holds.size(), paths.size(), paths.size() == 1 ? "" : "s"));
+                    holds.size(), sources.size(), sources.size() == 1 ? "" : "s"));
   }
   Reader reader(options);
-  for (std::size_t i = 0; i < paths.size(); ++i) {
-    reader.add(paths[i], holds.empty() ? std::nullopt : std::optional(holds[i % holds.size()]));
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    reader.add(sources[i], holds.empty() ? std::nullopt : std::optional(holds[i % holds.size()]));
   }
   return std::move(reader).finish();
 }
 
-bool has_column(const fs::path& path, std::string_view name, const ReadOptions& options) {
+bool has_column(const Source& source, std::string_view name, const ReadOptions& options) {
+  const auto is_in = [&](const TextFile& file) {
+    Rows rows(file);
+    return rows.next() && std::ranges::count(rows.fields(), name) > 0;
+  };
+  if (!source.is_file()) return source.table != nullptr && is_in(text_of(source));
+  const fs::path& path = source.path;
   std::error_code absent;
   if (!fs::exists(path, absent) || fs::is_directory(path, absent) || is_hdf5(path)) return false;
   TextFile bytes = load_bytes(path);
-  if (is_zip(bytes)) return false;
-  const TextFile file = as_text(std::move(bytes), options);
-  Rows rows(file);
-  return rows.next() && std::ranges::count(rows.fields(), name) > 0;
+  return !is_zip(bytes) && is_in(as_text(std::move(bytes), options));
 }
 
 }  // namespace marzipan::io

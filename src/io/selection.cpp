@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/surface.hpp"
 #include "io/text/text.hpp"
 #include "marzipan/error.hpp"
 
@@ -71,6 +72,24 @@ void Selection::fail_as_empty() const {
   }
   throw InputError(fmt::format("there are no {} data: the input holds {}; choose with [[sex]]",
                                wanted, list(sexes_, ", ")));
+}
+
+std::vector<Part> wanted_parts(const Dataset& dataset, const ReadOptions& options,
+                               Selection& selection) {
+  std::vector<Part> parts;
+  for (const Part& held : dataset.parts) {
+    const Surface& surface = held.surface;
+    if (!selection.wants_population(surface.population) || !selection.wants_sex(surface.sex))
+      continue;
+    Part& part = parts.emplace_back(held);
+    const Grid wanted{options.ages.value_or(surface.grid.ages),
+                      options.years.value_or(surface.grid.years)};
+    if (wanted == surface.grid) continue;
+    part.surface = window(surface, wanted.ages, wanted.years);
+    for (Column& column : part.columns) column.values = cut(column.values, surface.grid, wanted);
+    if (part.has("log_lower") && !part.fitted_to) part.fitted_to = surface;
+  }
+  return parts;
 }
 
 }  // namespace marzipan::io

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "marzipan/dataset.hpp"
 #include "marzipan/read.hpp"
 
 namespace marzipan::io {
@@ -54,5 +55,9 @@ class Selection {
   std::set<std::string> populations_;
   std::set<Sex> sexes_;
 };
+
+// Of a dataset in memory, what would be read from its file.
+std::vector<Part> wanted_parts(const Dataset& dataset, const ReadOptions& options,
+                               Selection& selection);
 
 }  // namespace marzipan::io

@@ -92,14 +92,14 @@ std::string name_of(const std::string& population, Sex sex) {
   return fmt::format("{}{}{}", population, population.empty() ? "" : " ", to_string(sex));
 }
 
-void write_html(io::OutputFile& file, const Dataset& dataset) {
+std::string html_of(const Dataset& dataset) {
   const std::string_view title = title_of(dataset);
   Json data = dataset.kind == "study" ? study_data(dataset) : Json{{"parts", parts_of(dataset)}};
   data["title"] = full_title(title, data["parts"]);
   data["kind"] = dataset.kind;
   data["program_version"] = dataset.program_version;
   if (!dataset.settings.empty()) data["settings"] = object_from(dataset.settings);
-  file.write(fmt::format(kPage, kStyle, script_text(data), kScript));
+  return fmt::format(kPage, kStyle, script_text(data), kScript);
 }
 
 }  // namespace marzipan::report

@@ -33,7 +33,7 @@ Input load_inputs(const Study& study) {
   Input all{.surfaces = {}, .files = {study.path, study.folds.value.file}, .notes = {}};
   const auto add = [&](std::size_t line) {
     try {
-      const Input input = io::read_input(paths, options);
+      const Input input = io::read_input(io::sources_at(paths), options);
       all.surfaces.insert(all.surfaces.end(), input.surfaces.begin(), input.surfaces.end());
       all.files.insert(all.files.end(), input.files.begin(), input.files.end());
       all.notes.insert(all.notes.end(), input.notes.begin(), input.notes.end());

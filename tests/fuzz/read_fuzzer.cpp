@@ -58,7 +58,7 @@ void read_as_file(std::string_view text) {
                       {"xl/styles.xml", "<s><cellXfs><xf/><xf numFmtId='14'/></cellXfs></s>"}})
           : std::string(text);
   try {
-    const Input input = io::read_input({kFolder.write("input.txt", bytes)}, options);
+    const Input input = io::read_input({{kFolder.write("input.txt", bytes)}}, options);
     if (input.surfaces.empty() || !std::ranges::all_of(input.surfaces, is_sound)) std::abort();
   } catch (const InputError&) {
     // A refusal is a right answer.

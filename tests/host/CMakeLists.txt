@@ -1,0 +1,1 @@
+marzipan_test(host SOURCES host_test.cpp USES marzipan_host)
