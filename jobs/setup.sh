@@ -3,7 +3,7 @@
 # Where it cannot, it says so and succeeds: a cluster may supply them some other way, and CMake
 # names whatever is really absent.
 #
-# Usage: jobs/setup.sh [build] [test] [package] [lint] [bench] [fuzz] [slurm]      (default: build)
+# Usage: jobs/setup.sh [build] [test] [python] [r] [package] [lint] [bench] [fuzz] [slurm]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
@@ -12,8 +12,11 @@ declare -A packages=(
            libcereal-dev libtomlplusplus-dev nlohmann-json3-dev doctest-dev openmpi-bin
            libzip-dev libexpat1-dev zlib1g-dev"
   [test]="netcdf-bin groff-base chromium chromium-driver python3-selenium"  # what the tests run
+  [python]="python3-dev pybind11-dev python3-numpy python3-pandas python3-xarray python3-matplotlib
+            python3-pytest python3-h5py python3-netcdf4"
+  [r]="r-base-core r-base-dev r-cran-cpp11 r-cran-jsonlite r-cran-ggplot2 r-cran-tibble r-cran-testthat r-cran-knitr"
   [package]="dpkg-dev file"
-  [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3"
+  [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3 r-cran-lintr"
   [bench]="python3 python3-scipy r-cran-quantreg r-cran-mgcv"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [fuzz]="clang libclang-rt-14-dev"
@@ -39,7 +42,7 @@ install_packages() {
 wanted=()
 for group in "${@:-build}"; do
   if [[ -z ${packages[$group]+known} ]]; then
-    echo "error: there is no package group '$group'; the groups are build, test, package, lint, bench, fuzz and slurm" >&2
+    echo "error: there is no package group '$group'; the groups are build, test, python, r, package, lint, bench, fuzz and slurm" >&2
     exit 2
   fi
   read -r -d '' -a members <<<"${packages[$group]}" || true

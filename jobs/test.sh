@@ -5,6 +5,6 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-bash jobs/setup.sh build test
+bash jobs/setup.sh build test python r
 bash jobs/build.sh
 ctest --test-dir build --output-on-failure --no-tests=error "$@"
