@@ -70,8 +70,8 @@ void keep_wanted_cases(Dataset& study, const ReadOptions& wanted, const fs::path
   });
   if (!study.parts.empty()) return;
   throw InputError(
-      fmt::format("{}: no case of this study has that population, sex and window; 'marzipan "
-                  "export' with no flags lists them",
+      fmt::format("{}: no case of this study has that population, sex and window; its "
+                  "table of scores lists them",
                   path.string()));
 }
 

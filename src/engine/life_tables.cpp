@@ -116,7 +116,7 @@ Dataset life_tables(const Dataset& source, const Options& options, const Context
     const std::vector<Part>& parts = source.parts;
     if (!options.births.empty() && options.births.size() != parts.size()) {
       throw InputError(fmt::format(
-          "[[births]] has {} for {}; give one for each, in the order of 'marzipan info'",
+          "[[births]] has {} for {}; give one for each, in the order that 'info' lists them",
           counted(options.births.size(), "number"), counted(parts.size(), "table")));
     }
     Dataset result =

@@ -14,11 +14,18 @@ namespace marzipan::host {
 namespace {
 
 io::Source source_of(const Input& input) {
-  if (!input.result.empty())
-    return {input.name, nullptr, std::make_shared<const Dataset>(unpacked(input.result))};
-  if (input.frame.empty()) return {input.name};
-  return {input.name, std::make_shared<const std::string>(io::csv_header(input.frame) +
-                                                          io::csv_rows(input.frame))};
+  if (!input.result.empty()) {
+    const auto result = std::make_shared<const Dataset>(unpacked(input.result));
+    if (result->kind == "census")
+      throw InputError(input.name + ": this is the result of 'info', and holds no data");
+    return {input.name, nullptr, result};
+  }
+  if (input.frame.empty()) {
+    if (input.name.empty()) throw InputError("an input's path is empty");
+    return {input.name};
+  }
+  const std::string rows = io::csv_rows(input.frame, io::Labels::may_be_numbers);
+  return {input.name, std::make_shared<const std::string>(io::csv_header(input.frame) + rows)};
 }
 
 // The readers count the lines of a frame's CSV, of which the first is the header.

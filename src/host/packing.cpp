@@ -120,7 +120,9 @@ Dataset unpacked(std::string_view bytes) {
     throw InputError(std::string("the result is damaged (") + error.what() + "); make it again");
   }
   if (dataset.parts.empty()) throw InputError("the result has no parts; make it again");
-  if (dataset.kind == "study" || dataset.kind == "predictions") return dataset;
+  for (const char* without_data : {"census", "study", "predictions"}) {
+    if (dataset.kind == without_data) return dataset;
+  }
   for (const Part& part : dataset.parts) check_arrays(part.surface);
   return dataset;
 }

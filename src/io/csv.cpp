@@ -17,10 +17,14 @@ std::string csv_header(const Tidy& table) {
 }
 
 // fmt gives the fewest digits that read back as the same number.
-std::string csv_rows(const Tidy& table) {
+std::string csv_rows(const Tidy& table, Labels labels) {
   std::vector<std::vector<std::string>> fields(table.size());
   for (std::size_t k = 0; k < table.size(); ++k) {
-    for (const std::string& label : table[k].labels) fields[k].push_back(name_to_field(label));
+    for (const std::string& label : table[k].labels) {
+      const bool is_number = labels == Labels::may_be_numbers &&
+                             label.find_first_not_of("+-.0123456789eE") == std::string::npos;
+      fields[k].push_back(is_number ? label : name_to_field(label));
+    }
   }
   fmt::memory_buffer text;
   for (std::size_t row = 0; !table.empty() && row < table.front().values.size(); ++row) {

@@ -209,9 +209,9 @@ class Reader {
   void check_keys_were_found() const {
     const auto check = [&](const std::string& name, std::string_view option) {
       if (key_names_.contains(bare_name(name))) return;
-      throw InputError(fmt::format(
-          "no input has a column {}; correct [[{}]], with a name that 'marzipan info' shows",
-          shown(name), option));
+      throw InputError(
+          fmt::format("no input has a column {}; correct [[{}]], with a name that 'info' shows",
+                      shown(name), option));
     };
     for (const auto& [name, value] : options_->where) check(name, "where");
     for (const std::string& name : options_->sum) check(name, "sum");

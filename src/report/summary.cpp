@@ -121,7 +121,7 @@ Words warnings_of_study(const Dataset& study) {
   if (count == 0) return troubles;
   troubles.resize(std::min(count, kMostShown));
   troubles.push_back(
-      fmt::format("{} failed or fell short; 'marzipan export' gives each one's status. The means "
+      fmt::format("{} failed or fell short; the table of scores has each one's status. The means "
                   "leave out any case with a failure, and running again retries those.",
                   counted(count, "score")));
   return troubles;

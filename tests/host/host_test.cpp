@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "marzipan/marzipan.hpp"
 
@@ -65,4 +66,18 @@ TEST_CASE("bytes that are cut off are refused") {
   const std::string data = window_of_denmark();
   for (std::size_t size = 0; size < data.size(); size += 997)
     CHECK_THROWS_AS(host::describe(data.substr(0, size)), InputError);
+}
+
+TEST_CASE("a census can be described, and is refused as data") {
+  const std::string census = host::run({"info", {{kDenmark}}}, {}).result;
+  CHECK(host::describe(census).find(R"("zero_death_cells":13)") != std::string::npos);
+  CHECK_THROWS_WITH_AS(host::run({"smooth", {{"data", {}, census}}}, {}), Contains("holds no data"),
+                       InputError);
+}
+
+TEST_CASE("negative numbers may come as text") {
+  const host::Frame frame{{"age", {60, 61}, true}, {"rate", {1, 0}, true, {"-4", "-4.5e0"}}};
+  const auto data = host::run({"read", {{"data", frame}}, R"({"log_rates": true})"}, {}).result;
+  const host::Frame rows = host::frame_of(data);
+  CHECK(column(rows, "rate").values == std::vector{std::exp(-4.5), std::exp(-4.0)});
 }

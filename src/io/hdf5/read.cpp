@@ -270,8 +270,8 @@ Dataset read_hdf5(const fs::path& path, const ReadOptions& options, Selection& s
   return with_our_file(path, [&](const Handle& root, Dataset& dataset) {
     if (dataset.kind == "study" && data_only) {
       throw InputError(
-          "this is the result of a study, and holds no surfaces; 'marzipan export' gives its "
-          "scores");
+          "this is the result of a study, and holds no surfaces; 'export' gives its scores, "
+          "or 'load' in R and Python");
     }
     if (dataset.kind == "study") {
       dataset.parts = read_study(root);
