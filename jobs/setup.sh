@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs whichever Debian 12 packages of the named groups are missing, as root or with sudo.
 # Where it cannot, it says so and succeeds: a cluster may supply them some other way, and CMake
-# names whatever is really absent.
+# names whatever is really absent. Debian has no ruff, so `lint` takes it from conda-forge with micromamba.
 #
 # Usage: jobs/setup.sh [build] [test] [python] [r] [package] [lint] [bench] [fuzz] [slurm]      (default: build)
 set -euo pipefail
@@ -16,7 +16,7 @@ declare -A packages=(
             python3-pytest python3-h5py python3-netcdf4"
   [r]="r-base-core r-base-dev r-cran-cpp11 r-cran-jsonlite r-cran-ggplot2 r-cran-tibble r-cran-testthat r-cran-knitr"
   [package]="dpkg-dev file"
-  [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3 r-cran-lintr"
+  [lint]="clang-format clang-tidy libomp-dev shellcheck mypy python3 python3-numpy r-cran-lintr"
   [bench]="python3 python3-scipy r-cran-quantreg r-cran-mgcv"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [fuzz]="clang libclang-rt-14-dev"
@@ -39,6 +39,15 @@ install_packages() {
   "${apt[@]}" install --yes --no-install-recommends "$@"
 }
 
+# Each release of ruff may format differently, so one series is kept.
+install_ruff() {
+  local prefix=${XDG_CACHE_HOME:-$HOME/.cache}/marzipan/ruff series=0.16
+  [[ $("$prefix/bin/ruff" --version 2>/dev/null) == "ruff $series."* ]] && return
+  echo "Installing: ruff $series, in $prefix" >&2
+  micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge "ruff=$series" >&2 ||
+    echo "warning: could not install ruff; install micromamba, or put ruff $series on the path" >&2
+}
+
 wanted=()
 for group in "${@:-build}"; do
   if [[ -z ${packages[$group]+known} ]]; then
@@ -48,6 +57,8 @@ for group in "${@:-build}"; do
   read -r -d '' -a members <<<"${packages[$group]}" || true
   wanted+=("${members[@]}")
 done
+
+if [[ " $* " == *" lint "* ]]; then install_ruff; fi
 
 if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
   echo "This is not Debian, so nothing is installed. On Debian 12 the packages are: ${wanted[*]}" >&2
