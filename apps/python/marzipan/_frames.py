@@ -33,6 +33,8 @@ def _text(label: object) -> str:
 
 def _column(name: object, series: Any) -> Column:
     if pd.api.types.infer_dtype(series) in _NUMBERS:
+        if series.dtype == object:  # of which pandas 1 cannot convert NA
+            series = series.where(series.notna(), np.nan)
         return Column(_text(name), series.to_numpy(np.float64, na_value=np.nan).tobytes())
     try:
         codes, labels = pd.factorize(series)

@@ -22,6 +22,7 @@ _MAPS = [
 ]
 _CURVES = [["mx", "lx", "ex"], ["fitted_rate", "deviation"]]
 _OTHERWISE = ["log_fitted", "fitted_rate", "log_predicted", "rate", "value", "deaths", "exposure"]
+_LOG_RATES = ["log_observed", "log_smooth", "log_fitted", "log_predicted"]
 
 # What goes with a curve: its observations, and the ends of its interval.
 _COMPANIONS = {
@@ -58,8 +59,14 @@ def _panels(rows: int, columns: int) -> tuple[Figure, Any]:
     return figure, axes
 
 
-def _scale(values: Any, column: str) -> dict[str, Any]:
-    """One for all populations, so that they can be compared."""
+def _whole_ticks(axis: Any) -> None:
+    axis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+
+
+def _scale(frame: pd.DataFrame, column: str) -> dict[str, Any]:
+    """One for all populations, and for a fit and its data, so that they can be compared."""
+    alike = [name for name in _LOG_RATES if name in frame] if column in _LOG_RATES else [column]
+    values = pd.concat([frame[name] for name in alike], ignore_index=True)
     known = values[np.isfinite(values) & ((values > 0) | (not _is_rate(column)))]
     if known.empty:
         return {}
@@ -83,6 +90,7 @@ def _draw_map(axes: Any, part: pd.DataFrame, column: str, scale: dict[str, Any])
     )
     axes.figure.colorbar(mesh, ax=axes)
     axes.set(xlabel="year", ylabel="age", facecolor="0.8")
+    _whole_ticks(axes.yaxis)
 
 
 def _chosen(held: Any, at: Any, axis: str) -> list[int]:
@@ -111,7 +119,7 @@ def _draw_curves(axes: Any, part: pd.DataFrame, column: str, along: str, at: lis
         axes.axhline(0, color="0.6", linewidth=0.8)
     if _is_rate(column) and (part[column] > 0).any():
         axes.set_yscale("log", nonpositive="mask")
-    if len(at) > 1:
+    if across == "age" or at != [0]:  # 0 is the year of a table that has none
         axes.legend(title=across, fontsize="small", frameon=False)
     axes.set_xlabel(along)
 
@@ -126,17 +134,16 @@ def _cells(frame: pd.DataFrame, columns: Sequence[str], along: str | None, at: A
     columns = columns or next((each for each in choices if set(each) <= set(known)), ["open_age"])
 
     parts = frame.groupby(["population", "sex"], sort=False)
-    figure, panels = _panels(parts.ngroups, len(columns))
     across = "year" if along == "age" else "age"
-    for row, (names, part) in zip(panels, parts, strict=True):
+    levels = [_chosen(np.unique(part[across]), at, across) for _, part in parts]
+    figure, panels = _panels(parts.ngroups, len(columns))
+    for row, (names, part), chosen in zip(panels, parts, levels, strict=True):
         for axes, column in zip(row, columns, strict=True):
             if along:
-                _draw_curves(
-                    axes, part, column, along, _chosen(np.unique(part[across]), at, across)
-                )
+                _draw_curves(axes, part, column, along, chosen)
             else:
-                _draw_map(axes, part, column, _scale(frame[column], column))
-            axes.xaxis.set_major_locator(ticker.MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+                _draw_map(axes, part, column, _scale(frame, column))
+            _whole_ticks(axes.xaxis)
             axes.set_title(f"{_label(names)}\n{column}".strip(), fontsize="medium")
     return figure
 
@@ -163,7 +170,7 @@ def _errors(frame: pd.DataFrame) -> Figure:
         for names, rows in frame.groupby(["method", "weights"], sort=False):
             label = _label([word for word in names if word != "none"])
             axes.plot(rows.groupby(along)["error"].mean(), label=label)
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(5, integer=True))
+        _whole_ticks(axes.xaxis)
         axes.set(xlabel=along, ylabel="mean absolute error")
     panels[0, 0].legend(fontsize="small", frameon=False)
     return figure

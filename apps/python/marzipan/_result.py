@@ -157,7 +157,8 @@ class Result:
 
     def __repr__(self) -> str:
         described = self._described()
-        lines = [f"<marzipan.Result: {described['kind']}>", *described["summary"]]
+        summary = described["summary"] or [f"{len(self.to_pandas())} rows"]
+        lines = [f"<marzipan.Result: {described['kind']}>", *summary]
         lines += [f"note: {each}" for each in self.notes]
         lines += [f"warning: {each}" for each in self.warnings]
         return "\n".join("".join(filter(str.isprintable, line)) for line in lines)

@@ -59,6 +59,6 @@ class Watch:
 
     def _draw(self, line: str) -> None:
         if line != self._line and (screen := _screen()):
-            screen.write("\r" + line.ljust(len(self._line)) + ("" if line else "\r"))
+            width, self._line = len(self._line), line
+            screen.write("\r" + line.ljust(width) + ("" if line else "\r"))
             screen.flush()
-            self._line = line
