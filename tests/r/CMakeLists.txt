@@ -1,0 +1,21 @@
+if(NOT TARGET marzipan_r OR NOT MARZIPAN_WITH_HDF5)
+  return()
+endif()
+
+set(environment R_LIBS=${PROJECT_BINARY_DIR}/r MARZIPAN_PROGRAM=$<TARGET_FILE:marzipan>)
+
+function(marzipan_r_test name filter)
+  add_test(NAME ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} COMMAND ${MARZIPAN_RSCRIPT} --vanilla -e
+    "testthat::test_dir('.', reporter = 'check', package = 'marzipan', load_package = 'installed', ${filter})")
+  # R itself is not built with a sanitizer, so it cannot load a library that is.
+  if(CMAKE_CXX_FLAGS MATCHES -fsanitize)
+    set_tests_properties(${name} PROPERTIES DISABLED ON)
+  endif()
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment};${ARGN}" TIMEOUT 900)
+endfunction()
+
+marzipan_r_test(r "filter = 'languages', invert = TRUE")
+if(TARGET marzipan_python)
+  marzipan_r_test(languages "filter = 'languages'"
+    PYTHONPATH=${PROJECT_BINARY_DIR}/python MARZIPAN_PYTHON=${Python_EXECUTABLE})
+endif()

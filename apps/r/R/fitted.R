@@ -56,7 +56,7 @@ rows_for <- function(newdata, cells) {
   if (anyDuplicated(known) > 0) refuse("this result has several values for a cell")
   rows <- match(label(newdata), known)
   if (anyNA(rows)) {
-    text <- sprintf("%d rows of newdata are outside the result, and get NA", sum(is.na(rows)))
+    text <- sprintf("newdata is outside the result in %d of its rows", sum(is.na(rows)))
     warning(condition(text, "warning"))
   }
   rows

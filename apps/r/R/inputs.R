@@ -1,8 +1,6 @@
 # What a user holds, as the engine's inputs: paths, frames and results.
 
-measures <- c("deaths", "exposure", "rate")
-
-# `name` is how messages call it.
+# `name` is how messages call it. As a file's name would, it also says what a matrix holds.
 inputs_of <- function(x, name, option = if (name == "basis") name else "") {
   input <- function(name, frame = list(), result = raw()) {
     list(name = name, frame = frame, result = result, option = option)
@@ -21,9 +19,7 @@ inputs_of <- function(x, name, option = if (name == "basis") name else "") {
 
 member_names <- function(x, name) {
   names <- sprintf("%s[[%d]]", name, seq_along(x))
-  is_named <- which(nzchar(names(x)))
-  names[is_named] <- as_utf8(names(x)[is_named])
-  names
+  if (is.null(names(x))) names else ifelse(nzchar(names(x)), as_utf8(names(x)), names)
 }
 
 # A data frame, or NULL if `x` is not one table.
@@ -66,11 +62,13 @@ column_of <- function(x, name) {
   list(name = name, values = match(text, labels) - 1, labels = as_utf8(labels))
 }
 
-# Bytes that mean nothing in the locale are left alone, for the engine to judge as it does a file's.
+# Bytes that mean nothing in the locale are taken as a file's are: for UTF-8, or else Windows-1252.
 as_utf8 <- function(text) {
-  is_native <- Encoding(text) == "unknown"
-  converted <- ifelse(is_native, iconv(text, "", "UTF-8"), enc2utf8(text))
-  text[!is.na(converted)] <- converted[!is.na(converted)]
-  if (length(text) > 0) Encoding(text) <- ifelse(validUTF8(text), "UTF-8", "unknown")
-  text
+  converted <- enc2utf8(text)
+  unsettled <- Encoding(text) %in% c("unknown", "bytes") | !validUTF8(converted)
+  for (encoding in c("", "UTF-8", "CP1252", "latin1")) {
+    converted[unsettled] <- iconv(text[unsettled], encoding, "UTF-8")
+    unsettled <- is.na(converted)
+  }
+  converted
 }

@@ -75,7 +75,8 @@ vital_roles <- function(x) {
 with_exposure <- function(table, people) {
   if (is.null(table$exposure) && !is.null(people)) {
     implied <- table$deaths / table$rate
-    table$exposure <- if (length(implied) > 0) ifelse(is.finite(implied), implied, people) else people
+    is_known <- which(is.finite(implied))
+    table$exposure <- replace(people, is_known, implied[is_known])
   }
   if (!is.null(table$deaths) && !is.null(table$exposure)) table$rate <- NULL
   table

@@ -8,15 +8,21 @@ picture_of <- function(result, what, ages, years) {
   cells$panel <- labels_of(cells, c("population", "sex", "years", "ages", "method", "weights"))
   if (!is.null(ages)) cells <- cells[cells$age %in% ages, ]
   if (!is.null(years)) cells <- cells[cells[["year"]] %in% years, ]
-  is_rate <- grepl("^(mx|qx|rate|.*_rate)$", what) && !grepl("log", what)
+  is_rate <- grepl("^(mx|qx|rate|(crude|fitted)_rate)$", what)
   scaled <- function(values) finite(if (is_rate) log(values) else values)
   cells$value <- scaled(cells[[what]])
   if (all(is.na(cells$value))) refuse(what, " has no values to draw at those ages and years")
   title <- if (is_rate) sprintf("log(%s)", what) else what
-  is_surface <- length(unique(cells[["year"]])) > 1 && length(unique(cells$age)) > 1
-  if (is_surface && is.null(ages) && is.null(years)) return(map_picture(cells, title))
-  over_time <- !is.null(ages) && length(unique(cells[["year"]])) > length(unique(cells$age))
-  curves_picture(cells, what, title, scaled, if (over_time) "year" else "age")
+  along <- curves_along(cells, ages, years)
+  if (is.null(along)) return(map_picture(cells, title))
+  curves_picture(cells, what, title, scaled, along)
+}
+
+# NULL for a whole surface, which is a map.
+curves_along <- function(cells, ages, years) {
+  counts <- c(age = length(unique(cells$age)), year = length(unique(cells[["year"]])))
+  is_chosen <- c(age = !is.null(ages), year = !is.null(years)) | counts < 2
+  if (all(is_chosen)) names(which.max(counts)) else if (any(is_chosen)) names(which(!is_chosen))
 }
 
 column_to_draw <- function(cells, what) {

@@ -2,17 +2,17 @@
 # where nothing can be drawn over, there is a line for each tenth of the work.
 progress_bar <- function(delay, redraws = interactive() || isatty(stderr())) {
   start <- proc.time()[["elapsed"]]
-  shown <- ""
+  shown <- NULL
   show <- function(stage, done) {
-    if (proc.time()[["elapsed"]] - start < delay) return()
-    line <- progress_line(stage, if (redraws) done else floor(10 * done) / 10)
-    if (line != shown) cat(if (redraws) "\r", line, if (!redraws) "\n", sep = "", file = stderr())
-    shown <<- line
+    state <- if (redraws) progress_line(stage, done) else floor(10 * done)
+    if (proc.time()[["elapsed"]] - start < delay || identical(state, shown)) return()
+    shown <<- state
+    draw(if (redraws) c("\r", state) else c(trimws(progress_line(stage, done)), "\n"))
   }
   close <- function() {
-    blank <- strrep(" ", nchar(shown, "width"))
-    if (redraws && nzchar(shown)) cat("\r", blank, "\r", sep = "", file = stderr())
+    if (is.character(shown)) draw(c("\r", strrep(" ", nchar(shown, "width")), "\r"))
   }
+  draw <- function(text) cat(text, sep = "", file = stderr())
   list(show = show, close = close)
 }
 

@@ -19,21 +19,23 @@ cells_of <- function(x, with_data = FALSE) {
 
 description_of <- function(x) {
   json <- checked(.Call(engine_describe, bytes_of(x)))$json
-  parse_json(json, simplifyVector = TRUE, simplifyMatrix = FALSE, bigint_as_char = TRUE)
+  # A seed too long for a double stays text, as which it can be given again.
+  json <- sub('"seed":([0-9]{16,})', '"seed":"\\1"', json)
+  parse_json(json, simplifyVector = TRUE, simplifyMatrix = FALSE)
 }
 
 as.data.frame.mz_result <- function(x, ...) as.data.frame(cells_of(x), ...)
 
 summary.mz_result <- function(object, ...) {
   about <- description_of(object)
-  about$warnings <- as.character(about$warnings)
+  about[c("summary", "warnings")] <- lapply(about[c("summary", "warnings")], as.character)
   structure(about, class = "summary.mz_result")
 }
 
 print.mz_result <- function(x, ...) {
   about <- summary(x)
   # A summary of many populations would scroll the first of them away.
-  most <- 30
+  most <- 50
   writeLines(c(sprintf("<marzipan %s>", about$kind), utils::head(about$summary, most)))
   if (length(about$summary) > most) writeLines("... summary() shows the rest")
   invisible(x)

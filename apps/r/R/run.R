@@ -25,7 +25,9 @@ arguments_in <- function(frame, fun) {
   defaults[["..."]] <- NULL
   given <- mget(names(defaults), frame)
   for (name in names(Filter(is.name, defaults))) {
-    if (is.name(given[[name]]) || is.null(given[[name]])) refuse(name, " must be given")
+    if (is.name(given[[name]]) || is.null(given[[name]])) {
+      refuse(name, " must be given", if (name == "data") "; matrices go in a list(deaths = , ...)")
+    }
   }
   # The engine refuses these, and lists the options that it takes.
   unknown <- eval(quote(list(...)), frame)
@@ -44,7 +46,7 @@ watched <- function(name, inputs, options, quiet) {
 
 # Text from the engine is UTF-8, but for the bytes of a path or of a damaged file.
 checked <- function(answer) {
-  if (is.null(answer$error)) return(answer)
+  if (is.null(answer[["error"]])) return(answer)
   text <- iconv(answer$error, "UTF-8", "UTF-8", sub = "byte")
   if (answer$is_of_input) refuse(text) else stop(condition(text, "error"))
 }

@@ -14,7 +14,7 @@ sys.source("R/jobs.R", package)
 own <- c(
   data = "Paths, a data frame, matrices, a result, or an object of demography, StMoMo or vital:
     see \\link{marzipan}.",
-  basis = "The standard table for \\code{method = \"lidstone\"}, in any form that \\code{data} takes.",
+  basis = "The standard table for \\code{method = \"lidstone\"}, in any form of \\code{data}.",
   study = "The path of a study file.",
   result = "A result, or the path of a saved one.",
   file = "The path of a saved result, or a result of which to take a part.",
