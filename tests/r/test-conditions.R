@@ -18,10 +18,12 @@ test_that("what is not data is refused", {
   expect_refused(mz_smooth(matrix(1, 9, 9)), "ages as row names")
   expect_refused(mz_smooth("absent.csv"), "absent.csv: cannot be read")
   expect_refused(mz_save(mz_read(men)), "output must be given")
+  expect_refused(mz_save(mz_read(men), c("a.csv", "b.csv")), "output must be one value")
 })
 
 test_that("bad options are refused, as R spells them", {
   expect_refused(mz_smooth(men, meth = "l1"), "no option 'meth'")
+  expect_refused(mz_smooth(men, file = sample_file), "no option 'file'")
   expect_refused(mz_smooth(men, "l1"), "options must be named")
   expect_refused(mz_smooth(men, ages = c(60, 62, 70)), "ages = [60,62,70]")
   expect_refused(mz_smooth(men, lambda = c(1, 1, Inf)), "lambda_tt is inf")

@@ -4,6 +4,7 @@ table <- mz_graduate(men, method = "whittaker")
 
 test_that("print and summary say what was found", {
   expect_output(print(fit), "<marzipan fit>.*DNK male, ages 60-75")
+  expect_output(print(mz_read(men)), "<marzipan cube>.*DNK male 2001  60")
   about <- summary(fit)
   expect_identical(about$settings$method, "adaptive")
   expect_identical(about$parts$sex, c("female", "male"))
@@ -49,6 +50,8 @@ test_that("a picture holds the result's numbers", {
   expect_equal(drawn$x, rep(2001:2012, 2))
   expect_identical(drawn$ymax, cells$log_upper[cells$age == 65])
   expect_identical(ggplot2::autoplot(table)$data$y, fitted(table, "link"))
+  groups <- ggplot2::layer_data(ggplot2::autoplot(mz_lifetable(denmark, groups = 5)))
+  expect_identical(with(groups[1:3, ], ymax - ymin), c(1, 4, 5))
   expect_refused(plot(fit, "nothing"), "what must be one of")
   expect_refused(plot(fit, years = 1900), "no values")
 })

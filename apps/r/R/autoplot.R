@@ -14,7 +14,14 @@ autoplot.mz_result <- function(object, what = NULL, # nolint: object_name_linter
 mapping <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
 
 map_layers <- function(picture) {
-  list(ggplot2::geom_tile(mapping(fill = "value")),
+  sides <- function(axis, after) {
+    edges <- picture$edges[[axis]]
+    edges[findInterval(picture$cells[[axis]], edges) + after]
+  }
+  tiles <- cbind(picture$cells, left = sides("x", 0), right = sides("x", 1),
+                 bottom = sides("y", 0), top = sides("y", 1))
+  corners <- mapping(xmin = "left", xmax = "right", ymin = "bottom", ymax = "top", fill = "value")
+  list(ggplot2::geom_rect(corners, tiles),
        ggplot2::scale_fill_gradientn(name = picture$titles[["value"]], colours = picture$colours,
                                      limits = picture$limits),
        ggplot2::coord_cartesian(expand = FALSE))

@@ -64,6 +64,7 @@ column_of <- function(x, name) {
 
 # Bytes that mean nothing in the locale are taken as a file's are: for UTF-8, or else Windows-1252.
 as_utf8 <- function(text) {
+  if (is.null(text)) return(NULL)
   converted <- enc2utf8(text)
   unsettled <- Encoding(text) %in% c("unknown", "bytes") | !validUTF8(converted)
   for (encoding in c("", "UTF-8", "CP1252", "latin1")) {

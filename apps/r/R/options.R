@@ -5,20 +5,21 @@ options_json <- function(options, declarations) {
   forms <- vapply(declarations, `[[`, "", "value")
   forms <- forms[match(names(options), vapply(declarations, `[[`, "", "name"))]
   values <- Map(option_value, options, names(options), forms)
-  toJSON(values, auto_unbox = TRUE, json_verbatim = TRUE, na = "null", null = "null")
+  toJSON(values, auto_unbox = TRUE, json_verbatim = TRUE, na = "null")
 }
 
 # `form` is how the engine's help writes the value, such as "FIRST:LAST" or "KEY=VALUE,...".
 option_value <- function(value, name, form) {
-  if (is.null(value)) return(NULL)
   if (!is_flat(value)) refuse(name, " must be a vector of numbers or of text, or TRUE or FALSE")
-  items <- lapply(value, option_item, is_path = form %in% c("FILE", "FOLDS", "PATH"))
-  names(items) <- if (grepl("=", form) && !is.null(names(items))) as_utf8(names(items))
+  is_path <- form %in% c("FILE", "FOLDS", "PATH")
+  if (is_path && (length(value) != 1 || is.na(value))) refuse(name, " must be one value")
+  items <- lapply(value, option_item, is_path)
+  names(items) <- if (grepl("=", form)) as_utf8(names(items))
   if (length(items) == 1 && is.null(names(items))) items[[1]] else items
 }
 
 is_flat <- function(value) {
-  if (!is.list(value)) return(is.atomic(value))
+  if (!is.list(value)) return(is.null(value) || is.atomic(value))
   !is.data.frame(value) && all(lengths(value) == 1 & vapply(value, is.atomic, NA))
 }
 

@@ -3,6 +3,7 @@
 
 picture_of <- function(result, what, ages, years) {
   cells <- cells_of(result)
+  if ("weights" %in% names(cells)) cells$weights[cells$weights == "none"] <- NA
   what <- column_to_draw(cells, what)
   if (!"age" %in% names(cells)) return(scores_picture(cells, what))
   cells$panel <- labels_of(cells, c("population", "sex", "years", "ages", "method", "weights"))
@@ -56,7 +57,14 @@ map_picture <- function(cells, title) {
   if (limits[1] == limits[2]) limits <- limits + c(-1, 1)
   list(shape = "map", titles = c(x = "Year", y = "Age", value = title), limits = limits,
        colours = grDevices::hcl.colors(101, if (is_signed) "Blue-Red 3" else "viridis"),
-       cells = data.frame(panel = cells$panel, x = cells$year, y = cells$age, value = cells$value))
+       cells = data.frame(panel = cells$panel, x = cells$year, y = cells$age, value = cells$value),
+       edges = list(x = edges_of(cells$year), y = edges_of(cells$age)))
+}
+
+# A group is labelled by its first age or year, and reaches to the next.
+edges_of <- function(starts) {
+  starts <- sort(unique(starts))
+  c(starts, max(starts) + utils::tail(diff(starts), 1)) - 0.5
 }
 
 # The observations and the interval that go with a column.

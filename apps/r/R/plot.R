@@ -18,10 +18,10 @@ plot.mz_result <- function(x, what = NULL, ages = NULL, years = NULL, ...) {
 }
 
 draw_map <- function(cells, picture, settings) {
-  years <- sort(unique(cells$x))
-  ages <- sort(unique(cells$y))
-  values <- matrix(NA_real_, length(years), length(ages))
-  values[cbind(match(cells$x, years), match(cells$y, ages))] <- cells$value
+  years <- picture$edges$x
+  ages <- picture$edges$y
+  values <- matrix(NA_real_, length(years) - 1, length(ages) - 1)
+  values[cbind(findInterval(cells$x, years), findInterval(cells$y, ages))] <- cells$value
   before <- graphics::par(mar = pmax(graphics::par("mar"), c(0, 0, 0, 5)))
   on.exit(graphics::par(before))
   is_even <- all(diff(years) == 1) && all(diff(ages) == 1)

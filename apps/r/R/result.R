@@ -38,6 +38,8 @@ print.mz_result <- function(x, ...) {
   most <- 50
   writeLines(c(sprintf("<marzipan %s>", about$kind), utils::head(about$summary, most)))
   if (length(about$summary) > most) writeLines("... summary() shows the rest")
+  # Of these there is little to say but their rows.
+  if (about$kind %in% c("cube", "predictions")) print(utils::head(cells_of(x)))
   invisible(x)
 }
 

@@ -10,7 +10,7 @@ run_job <- function(name, frame, finish) {
     given <- arguments_in(frame, fun)
     quiet <- given[["quiet"]]
     if (!isTRUE(quiet) && !isFALSE(quiet)) refuse("quiet must be TRUE or FALSE")
-    is_input <- names(given) %in% input_arguments
+    is_input <- names(given) %in% intersect(input_arguments, names(formals(fun)))
     inputs <- unlist(Map(inputs_of, given[is_input], names(given)[is_input]), recursive = FALSE)
     options <- given[!is_input & names(given) != "quiet"]
     outcome <- watched(name, inputs, options, quiet)
