@@ -47,9 +47,11 @@ struct Symbolic {
       cholmod->nmethods = 1;
       cholmod->method[0].ordering = CHOLMOD_GIVEN;
     }
+    stop_if_cancelled();  // for CHOLMOD cannot be stopped
     factor = cholmod.own(cholmod_analyze_p(&pattern, order.empty() ? nullptr : order.data(),
                                            nullptr, 0, cholmod.get()));
     flops = cholmod->fl;
+    stop_if_cancelled();
   }
 
   Cholmod cholmod;
@@ -172,6 +174,7 @@ void Analysis::list_summands() {
   // At first `entry` holds the row of L times kWidest, plus the column within the panel.
   share_out(panels, &Panel::summands, summands_, [&](const auto& emit) {
     for (int row = 0; row < rows.size(); ++row) {
+      stop_if_cancelled();
       for (const Term& column : rows[row]) {
         const int panel = panel_of[column.unknown];
         const int within_panel = column.unknown - panels[panel].first_column;

@@ -104,7 +104,9 @@ herr_t add_name(hid_t /*group*/, const char* name, const H5L_info_t* /*link*/, v
 Handle open_file(const std::filesystem::path& path) {
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   check(H5Pset_file_locking(*access, false, true));
-  return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access));
+  const hid_t unlocked = H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
+  // If the host has the file open through the same HDF5, as h5py may, the locking must match.
+  return Handle(unlocked >= 0 ? unlocked : H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
 }
 
 std::vector<std::string> member_names(const Handle& group) {
