@@ -16,6 +16,7 @@ import group_crossover
 import group_growth
 import group_import
 import group_kernel
+import group_packages
 import group_peers
 import group_projection
 import group_ranks
@@ -42,6 +43,7 @@ GROUPS: dict[str, Callable[[Context], Table]] = {
     "crossover": group_crossover.measure,
     "growth": group_growth.measure,
     "import": group_import.measure,
+    "packages": group_packages.measure,
     "million": group_spread.measure_million,
     "projection": group_projection.measure,
 }
