@@ -52,7 +52,9 @@ endfunction()
 
 add_subdirectory(src)
 add_subdirectory(apps/python)
-add_subdirectory(apps/r)
+if(NOT SKBUILD)  # which pip sets
+  add_subdirectory(apps/r)
+endif()
 if(MARZIPAN_PACKAGES_ONLY)
   return()
 endif()

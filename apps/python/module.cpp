@@ -46,10 +46,9 @@ host::Input input_from(py::handle given) {
   return input;
 }
 
-template <class Work>
-auto without_gil(const Work& work) {
+host::Outcome run_without_gil(const host::Call& call, const Context& context) {
   const py::gil_scoped_release released;
-  return work();
+  return host::run(call, context);
 }
 
 // `watch` is told the latest stage, and the share done, twenty times a second. An exception from
@@ -72,18 +71,14 @@ py::tuple run(const std::string& job, const py::list& inputs, const std::string&
     watch(text_of(stage), done);
     return false;
   };
-  const host::Outcome outcome = without_gil([&] { return host::run(call, context); });
+  const host::Outcome outcome = run_without_gil(call, context);
   return py::make_tuple(py::bytes(outcome.result), text_of(outcome.text), texts_of(outcome.notes),
                         texts_of(outcome.warnings));
 }
 
-std::string describe(std::string_view result) {
-  return without_gil([&] { return host::describe(result); });
-}
-
 py::list frame_of(std::string_view result, bool with_data) {
   py::list columns;
-  for (const Column& column : without_gil([&] { return host::frame_of(result, with_data); })) {
+  for (const Column& column : host::frame_of(result, with_data)) {
     const py::bytes values(reinterpret_cast<const char*>(column.values.data()),
                            column.values.size() * sizeof(double));
     columns.append(
@@ -112,7 +107,7 @@ PYBIND11_MODULE(_engine, module) {
   using namespace marzipan;
   py::register_local_exception_translator(python::translate);
   module.def("run", python::run);
-  module.def("describe", python::describe);
+  module.def("describe", host::describe);
   module.def("frame_of", python::frame_of);
   module.def("declarations", host::declarations);
   module.def("version", version);

@@ -33,9 +33,9 @@ def _text(label: object) -> str:
 
 def _column(name: object, series: Any) -> Column:
     if pd.api.types.infer_dtype(series) in _NUMBERS:
-        if series.dtype == object:  # of which pandas 1 cannot convert NA
+        if series.dtype == object:  # whose NA has no float
             series = series.where(series.notna(), np.nan)
-        return Column(_text(name), series.to_numpy(np.float64, na_value=np.nan).tobytes())
+        return Column(_text(name), series.astype(np.float64).to_numpy().tobytes())
     try:
         codes, labels = pd.factorize(series)
     except TypeError:  # cells that are lists or the like, in a column that will be passed over

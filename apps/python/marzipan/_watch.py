@@ -22,6 +22,11 @@ def _stop_all() -> None:
         time.sleep(0.01)
 
 
+def _leave_if_ending() -> None:
+    if _ending.is_set() and threading.current_thread().daemon:
+        raise SystemExit
+
+
 def _screen() -> TextIO | None:
     """Where a line can be drawn over. A notebook would show standard error as an alarm."""
     if type(sys.stdout).__module__.startswith("ipykernel"):
@@ -40,6 +45,7 @@ class Watch:
 
     def __enter__(self) -> "Watch":
         _working.add(threading.current_thread())
+        _leave_if_ending()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -47,8 +53,7 @@ class Watch:
         self._draw("")
 
     def __call__(self, stage: str, done: float) -> None:
-        if _ending.is_set() and threading.current_thread().daemon:
-            raise SystemExit
+        _leave_if_ending()
         seconds = time.monotonic() - self._start
         if self._quiet or seconds < _DELAY:
             return
