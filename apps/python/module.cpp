@@ -5,6 +5,7 @@
 
 #include <cstring>
 #include <system_error>
+#include <utility>
 
 #include "host/host.hpp"
 #include "marzipan/error.hpp"
@@ -89,10 +90,9 @@ py::list frame_of(std::string_view result, bool with_data) {
 
 void raise(const py::object& error) { PyErr_SetObject(py::type::of(error).ptr(), error.ptr()); }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
 void translate(std::exception_ptr failure) {
   try {
-    std::rethrow_exception(failure);
+    std::rethrow_exception(std::move(failure));
   } catch (const InputError& error) {
     raise(py::module_::import("marzipan._messages").attr("refusal")(text_of(error.what())));
   } catch (const std::system_error& error) {
