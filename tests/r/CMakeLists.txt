@@ -2,7 +2,8 @@ if(NOT TARGET marzipan_r OR NOT MARZIPAN_WITH_HDF5)
   return()
 endif()
 
-set(environment R_LIBS=${PROJECT_BINARY_DIR}/r MARZIPAN_PROGRAM=$<TARGET_FILE:marzipan>)
+# On a busy machine, threads that spin while they wait make small fits many times slower.
+set(environment R_LIBS=${PROJECT_BINARY_DIR}/r MARZIPAN_PROGRAM=$<TARGET_FILE:marzipan> OMP_WAIT_POLICY=passive)
 
 function(marzipan_r_test name filter)
   add_test(NAME ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} COMMAND ${MARZIPAN_RSCRIPT} --vanilla -e

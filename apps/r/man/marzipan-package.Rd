@@ -50,7 +50,7 @@ the data set \code{M.dk} of the package Epi, by Bendix Carstensen and others (GP
 }
 \examples{
 denmark <- read.csv(system.file("extdata", "denmark.csv", package = "marzipan"))
-men <- subset(denmark, sex == "male" & age \%in\% 60:90)
+men <- subset(denmark, sex == "male" & age \%in\% 60:80 & year > 1995)
 deaths <- xtabs(deaths ~ age + year, men)
 exposure <- xtabs(exposure ~ age + year, men)
 mz_smooth(list(deaths = deaths, exposure = exposure))

@@ -17,6 +17,6 @@ An object of the class \code{demogdata}, with a series for each sex; an unstated
 an open group that was not fitted, the last row is that group, with its rate and with no exposure.
 }
 \examples{
-smoothed <- mz_demogdata(mz_smooth(mz_simulate(), method = "adaptive"))
+smoothed <- mz_demogdata(mz_smooth(mz_simulate(ages = 50:80), method = "adaptive"))
 str(smoothed)
 }

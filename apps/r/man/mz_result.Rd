@@ -42,7 +42,7 @@ population and sex, such as the penalties and the ridges.
 }
 \seealso{\code{\link{plot.mz_result}}, \code{\link{mz_demogdata}}, \code{\link{mz_save}}}
 \examples{
-fit <- mz_smooth(mz_simulate(), method = "adaptive")
+fit <- mz_smooth(mz_simulate(ages = 50:80), method = "adaptive")
 summary(fit)$parts$cohorts
 head(as.data.frame(fit))
 sd(residuals(fit), na.rm = TRUE)

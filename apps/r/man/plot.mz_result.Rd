@@ -23,7 +23,7 @@ drawn as logs.}
 \code{plot} gives \code{x}, invisibly. \code{autoplot} gives a ggplot.
 }
 \examples{
-fit <- mz_smooth(mz_simulate(), method = "adaptive")
+fit <- mz_smooth(mz_simulate(ages = 50:80), method = "adaptive")
 plot(fit, "cohort_effect")
 plot(fit, years = c(2000, 2020))
 if (requireNamespace("ggplot2", quietly = TRUE)) ggplot2::autoplot(fit, ages = c(60, 70))

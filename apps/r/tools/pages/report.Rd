@@ -5,7 +5,7 @@ Makes one page of pictures and tables, which needs no other file and no network.
 Invisibly, \code{output}; or without that, the text of the page.
 }
 \examples{
-fit <- mz_smooth(mz_simulate(), method = "adaptive")
+fit <- mz_smooth(mz_simulate(ages = 50:80), method = "adaptive")
 page <- mz_report(fit, tempfile(fileext = ".html"))
 if (interactive()) browseURL(page)
 }

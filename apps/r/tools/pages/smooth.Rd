@@ -11,7 +11,7 @@ A \link[=mz_result]{result} with a row for each cell: \code{log_observed}, \code
 }
 \examples{
 denmark <- system.file("extdata", "denmark.csv", package = "marzipan")
-fit <- mz_smooth(denmark, sex = "female", ages = 40:90, method = "adaptive")
+fit <- mz_smooth(denmark, sex = "female", ages = 60:90, method = "adaptive")
 fit
 plot(fit, "cohort_effect")
 
