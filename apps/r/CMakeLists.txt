@@ -1,7 +1,12 @@
 # The R package. `configure` builds the bridge alone; the whole project also installs the package in
 # the library build/r, with the engine that it has already built.
 
-find_program(MARZIPAN_RSCRIPT Rscript)
+if(CMAKE_CXX_FLAGS MATCHES -fsanitize)
+  message(STATUS "The R package is left out: R cannot load a library that has a sanitizer")
+  return()
+endif()
+
+find_program(MARZIPAN_RSCRIPT Rscript DOC "Chooses the R to build for; OFF leaves the package out")
 if(MARZIPAN_RSCRIPT)
   execute_process(COMMAND ${MARZIPAN_RSCRIPT} --no-init-file -e
     "cat(R.home('bin'), R.home('include'), sapply(c('cpp11', 'jsonlite'), find.package), sep = ';')"
@@ -17,7 +22,9 @@ add_library(marzipan_r_bridge MODULE src/bridge.cpp)
 target_include_directories(marzipan_r_bridge SYSTEM PRIVATE ${r_include} ${cpp11}/include)
 target_link_libraries(marzipan_r_bridge PRIVATE marzipan_host)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/src/exports.map)
-target_link_options(marzipan_r_bridge PRIVATE LINKER:--version-script=${exports})
+if(NOT APPLE)  # whose linker has no version scripts
+  target_link_options(marzipan_r_bridge PRIVATE LINKER:--version-script=${exports})
+endif()
 set_target_properties(marzipan_r_bridge PROPERTIES
   OUTPUT_NAME marzipan PREFIX "" LINK_DEPENDS ${exports}
   BUILD_RPATH_USE_ORIGIN OFF)  # R moves it

@@ -8,10 +8,6 @@ set(environment R_LIBS=${PROJECT_BINARY_DIR}/r MARZIPAN_PROGRAM=$<TARGET_FILE:ma
 function(marzipan_r_test name filter)
   add_test(NAME ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} COMMAND ${MARZIPAN_RSCRIPT} --vanilla -e
     "testthat::test_dir('.', reporter = 'check', package = 'marzipan', load_package = 'installed', ${filter})")
-  # R itself is not built with a sanitizer, so it cannot load a library that is.
-  if(CMAKE_CXX_FLAGS MATCHES -fsanitize)
-    set_tests_properties(${name} PROPERTIES DISABLED ON)
-  endif()
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment};${ARGN}" TIMEOUT 900)
 endfunction()
 
