@@ -6,6 +6,9 @@
 Each function is the command of the same name, and its arguments are that command's flags.
 """
 
+# First, so that in a conda environment its C++ runtime is loaded, and not the system's older one.
+import pandas as _pandas  # noqa: F401
+
 from . import _engine
 from ._jobs import (
     bias,
