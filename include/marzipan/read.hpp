@@ -47,6 +47,8 @@ struct ReadOptions {
   std::vector<std::string> members = {};  // of a zip archive
 
   bool age_at_year_end = false;  // deaths are by the age that they would have reached by then
+
+  Range suppressed = {1, 9};  // the deaths that the word Suppressed stands for
 };
 
 struct Input {

@@ -48,6 +48,10 @@ struct Settings {
   Safeguards safeguards = Safeguards::on;
   Search search = Search::gradient;
   std::uint64_t seed = 1;  // for random folds
+
+  // For `adaptive`.
+  std::optional<int> ungroup_to = {};  // spreads the open group over single ages, up to this one
+  bool joint = false;                  // all the parts of a dataset borrow from each other
 };
 
 // Told what is being done and about what share of the work, 0 to 1, is behind. It is called on the

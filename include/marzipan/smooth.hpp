@@ -16,7 +16,8 @@ namespace marzipan {
 enum class Status { optimal, stalled, iteration_limit };
 
 // What the data say of a cell. With no deaths there is no log rate, only word that the rate is low.
-enum class CellKind : std::uint8_t { observed, zero_deaths, missing };
+// The last two are known only with other cells, or only within a range.
+enum class CellKind : std::uint8_t { observed, zero_deaths, missing, grouped, withheld };
 
 // What a fitted rate rests on. The last two are cells with no data.
 enum class Basis : std::uint8_t {
@@ -78,7 +79,8 @@ struct Fit {
   std::vector<double> variances = {};    // of `adaptive`'s prior, from which it can draw again
 };
 
-// Fits every cell of the surface; take a window() first to leave out an open age group.
+// Fits every cell of the surface; take a window() first to leave out an open age group. With
+// `ungroup_to`, the grid of the fit ends at that age.
 // Throws InputError for settings or data that allow no fit.
 Fit smooth(const Surface& surface, const Settings& settings = {}, const Progress& progress = {});
 

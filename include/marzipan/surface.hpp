@@ -41,6 +41,17 @@ enum class Sex { female, male, total, unstated };
 // "female", "male", "total", or "" where the input does not say.
 std::string_view to_string(Sex sex);
 
+// The deaths or the person-years of a block of cells, known to lie from `least` to `most`.
+struct Count {
+  Grid cells;
+  bool is_open = false;  // it also has every age after those
+  double least = 0;
+  double most = 0;
+
+  bool is_exact() const { return least == most; }
+  bool operator==(const Count&) const = default;
+};
+
 // The mortality of one population and sex. Each array has a value for every cell, kMissing where
 // it is not known. A measure that is missing is worked out from the other two where it is needed.
 struct Surface {
@@ -64,6 +75,12 @@ struct Surface {
   // Empty, unless the open group starts at a younger age in some years: then that age, for each
   // year. Its data stand at the last age all the same, and the ages that it covers are missing.
   std::vector<int> open_ages = {};
+
+  // What the arrays cannot hold, and only `adaptive` uses: counts that were withheld, and those
+  // that were given in other groups than the arrays have. They stand in place of the arrays' own
+  // there.
+  std::vector<Count> death_counts = {};
+  std::vector<Count> exposure_counts = {};
 };
 
 // A part of a surface; by default all of it, less the open age group.

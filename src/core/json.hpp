@@ -28,4 +28,12 @@ Json record_of(const Part& part);
 inline void to_json(Json& json, const Range& range) { json = {range.first, range.last}; }
 inline void from_json(const Json& json, Range& range) { range = {json.at(0), json.at(1)}; }
 
+inline void to_json(Json& json, const Count& count) {
+  json = {count.cells.ages, count.cells.years, count.is_open, count.least, count.most};
+}
+
+inline void from_json(const Json& json, Count& count) {
+  count = {{json.at(0).get<Range>(), json.at(1).get<Range>()}, json.at(2), json.at(3), json.at(4)};
+}
+
 }  // namespace marzipan

@@ -35,7 +35,7 @@ std::string_view to_string(Basis basis) {
 }
 std::string_view to_string(Tuning tuning) { return pick(tuning, "nested", "once"); }
 std::string_view to_string(CellKind kind) {
-  return pick(kind, "observed", "zero_deaths", "missing");
+  return pick(kind, "observed", "zero_deaths", "missing", "grouped", "withheld");
 }
 std::string_view to_string(Status status) {
   return pick(status, "optimal", "stalled", "iteration_limit");

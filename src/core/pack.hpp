@@ -36,11 +36,16 @@ T unpack(const std::string& bytes) {
 void serialize(auto& archive, Range& range) { archive(range.first, range.last); }
 void serialize(auto& archive, Grid& grid) { archive(grid.ages, grid.years); }
 
+void serialize(auto& archive, Count& count) {
+  auto& [cells, is_open, least, most] = count;
+  archive(cells, is_open, least, most);
+}
+
 void serialize(auto& archive, Surface& surface) {
   auto& [population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups,
-         open_ages] = surface;
+         open_ages, death_counts, exposure_counts] = surface;
   archive(population, sex, grid, open, deaths, exposure, rate, value, age_groups, year_groups,
-          open_ages);
+          open_ages, death_counts, exposure_counts);
 }
 
 void serialize(auto& archive, Truth& truth) {

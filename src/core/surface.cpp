@@ -85,6 +85,25 @@ void check_array(const Surface& surface, std::string_view name, const std::vecto
   }
 }
 
+void check_counts(const Surface& surface) {
+  const auto check = [&](const std::vector<Count>& counts, double widest) {
+    bool are_sound = counts_within(counts, surface).size() == counts.size();
+    for (const Count& count : counts) {
+      are_sound &= count.cells.ages.size() > 0 && count.cells.years.size() > 0 &&
+                   count.cells.ages.last <= kOldestAge && 0 <= count.least &&
+                   count.least <= count.most && std::isfinite(count.most) &&
+                   (count.is_exact() || count.most <= widest);
+    }
+    if (are_sound) return;
+    throw InputError(fmt::format(
+        "{} has a count that lies outside its ages and years, is negative, or is a range that does "
+        "not lie within 0 to {} deaths; correct it",
+        label(surface), kMostWithheld));
+  };
+  check(surface.death_counts, kMostWithheld);
+  check(surface.exposure_counts, 0);
+}
+
 }  // namespace
 
 std::string label(const Surface& surface) {
@@ -100,6 +119,7 @@ void check_arrays(const Surface& surface) {
   check_array(surface, "exposure", surface.exposure);
   check_array(surface, "rate", surface.rate);
   if (!surface.value.empty()) check_array(surface, "value", surface.value, true);
+  check_counts(surface);
   if (surface.open_ages.empty()) return;
   const std::vector<Range> ages = age_spans(surface);
   const auto starts_row = [&](int age) {
@@ -153,7 +173,43 @@ Surface window(const Surface& surface, std::optional<Range> ages, std::optional<
     closed_ages.last = age_spans(surface).back().first - 1;
   Surface part = outline(surface, {ages.value_or(closed_ages), years.value_or(surface.grid.years)});
   for (const auto array : kArrays) part.*array = cut(surface.*array, surface.grid, part.grid);
+  part.death_counts = counts_within(surface.death_counts, part);
+  part.exposure_counts = counts_within(surface.exposure_counts, part);
   return part;
+}
+
+std::vector<std::size_t> cells_in(const Grid& block, const Grid& grid) {
+  std::vector<std::size_t> cells;
+  for (int age = block.ages.first; age <= std::min(block.ages.last, grid.ages.last); ++age) {
+    for (int year = block.years.first; year <= block.years.last; ++year) {
+      if (grid.ages.contains(age) && grid.years.contains(year))
+        cells.push_back(grid.cell(age, year));
+    }
+  }
+  return cells;
+}
+
+std::vector<Count> counts_within(const std::vector<Count>& counts, const Surface& window) {
+  const auto& [ages, years] = window.grid;
+  std::vector<Count> kept;
+  for (const Count& count : counts) {
+    const Grid& cells = count.cells;
+    const bool ends_inside =
+        window.last_age_is_open || (!count.is_open && cells.ages.last <= ages.last);
+    if (cells.ages.first >= ages.first && ends_inside && years.contains(cells.years.first) &&
+        years.contains(cells.years.last))
+      kept.push_back(count);
+  }
+  return kept;
+}
+
+std::string withheld_warning(const Surface& surface) {
+  const auto withheld = std::ranges::count(surface.death_counts, false, &Count::is_exact);
+  if (withheld == 0) return {};
+  return fmt::format(
+      "leaving out the {} biases the rates upward, since those are the smallest; smooth with "
+      "[[method]] adaptive, which uses their range",
+      counted(withheld, "withheld count"));
 }
 
 const std::vector<double>& values_of(const Surface& surface, Measure measure) {
@@ -181,6 +237,9 @@ Surface with_one_open_age(const Surface& surface) {
   const std::vector<Range> ages = age_spans(surface);
   Surface closed = surface;
   closed.open_ages.clear();
+  std::erase_if(closed.death_counts,
+                [&](const Count& count) { return count.cells.ages.last >= youngest; });
+  closed.exposure_counts.clear();
   closed.grid.ages.last = youngest;
   std::erase_if(closed.age_groups, [&](Range group) { return group.first > youngest; });
   if (!closed.age_groups.empty()) closed.age_groups.back().last = youngest;

@@ -9,6 +9,7 @@ namespace marzipan {
 
 inline constexpr int kOldestAge = 9'999;
 inline constexpr int kLastYear = 99'999;
+inline constexpr int kMostWithheld = 1'000;  // deaths, at the top of a range
 
 // How messages name a surface: "FRATNP female", or "the input" if it has neither name nor sex.
 std::string label(const Surface& surface);
@@ -38,6 +39,15 @@ const std::vector<double>& values_of(const Surface& surface, Measure measure);
 inline bool is_grouped(const Surface& surface) {
   return !surface.age_groups.empty() || !surface.year_groups.empty();
 }
+
+// The cells of a block that lie in a grid.
+std::vector<std::size_t> cells_in(const Grid& block, const Grid& grid);
+
+// Those that lie wholly in a window of the surface.
+std::vector<Count> counts_within(const std::vector<Count>& counts, const Surface& window);
+
+// What to tell the user of a job that takes withheld deaths as missing; empty if there are none.
+std::string withheld_warning(const Surface& surface);
 
 // The surface's groups, or each single age or year if it has none.
 std::vector<Range> age_spans(const Surface& surface);

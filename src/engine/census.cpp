@@ -43,7 +43,8 @@ Json count_cells(const Surface& surface) {
           {"cells", age_spans(surface).size() * year_spans(surface).size()},
           {"missing_cells", missing},
           {"zero_death_cells", zero_deaths},
-          {"measures", measures}};
+          {"measures", measures},
+          {"withheld_counts", std::ranges::count(surface.death_counts, false, &Count::is_exact)}};
 }
 
 }  // namespace

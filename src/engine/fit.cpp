@@ -6,6 +6,7 @@
 #include "core/job.hpp"
 #include "core/share.hpp"
 #include "core/spelling.hpp"
+#include "engine/group_totals.hpp"
 #include "engine/open_group.hpp"
 #include "engine/parts.hpp"
 #include "lifetable/rates.hpp"
@@ -34,10 +35,12 @@ Dataset result_of(const Dataset& data, const char* kind, Settings settings) {
 }  // namespace
 
 // Among several ranks, only the first need have the data.
-Dataset smooth(const Dataset& data, const Settings& settings, const Context& context) {
+Dataset smooth(const Dataset& data, const Settings& wanted, const Context& context) {
+  Settings settings = wanted;
   return run_job(with_threads(context, settings), [&](const Execution& execution) {
-    auto surfaces = on_first_rank(
-        *execution.team, [&] { return engine::surfaces_to_fit(data, settings.safeguards); });
+    auto surfaces =
+        on_first_rank(*execution.team, [&] { return engine::surfaces_to_fit(data, settings); });
+    settings.joint &= surfaces.size() > 1;
     std::vector<Fit> fits = validate::smooth_all(surfaces, settings, execution);
     Dataset result = result_of(data, "fit", settings);
     for (std::size_t k = 0; k < fits.size(); ++k) {
@@ -46,6 +49,7 @@ Dataset smooth(const Dataset& data, const Settings& settings, const Context& con
       if (k < data.parts.size())
         engine::keep_open_group(data.parts[k].surface, data.fits_open_age, result.parts.back());
     }
+    engine::add_group_totals(result);
     if (!data.parts.empty()) engine::drop_if_empty(lifetable::kOpenRate, result);
     return result;
   });
@@ -56,10 +60,11 @@ Dataset cross_validate(const Dataset& data, const Settings& settings,
   return run_job(with_threads(context, settings), [&](const Execution& execution) {
     const auto [surfaces, folds] = on_first_rank(*execution.team, [&] {
       // A file of folds may name the open group.
-      const auto safeguards = options.folds.file.empty() ? settings.safeguards : Safeguards::off;
-      std::pair both(engine::surfaces_to_fit(data, safeguards), std::vector<Folds>());
+      Settings for_ages = settings;
+      if (!options.folds.file.empty()) for_ages.safeguards = Safeguards::off;
+      std::pair both(engine::surfaces_to_fit(data, for_ages), std::vector<Folds>());
       for (const Surface& surface : both.first)
-        both.second.push_back(engine::make_folds(options.folds, surface.grid, settings.seed));
+        both.second.push_back(engine::make_folds(options.folds, surface, settings.seed));
       return both;
     });
     auto each = validate::validate_all(surfaces, folds, settings, options.tuning, execution);
@@ -67,7 +72,8 @@ Dataset cross_validate(const Dataset& data, const Settings& settings,
     if (!options.folds.file.empty()) result.files.push_back(options.folds.file);
     for (std::size_t k = 0; k < each.size(); ++k) {
       respell(each[k].warnings, context.spelling);
-      result.parts.push_back(part_of(surfaces[k], each[k], folds[k], options.tuning, settings));
+      result.parts.push_back(part_of(surfaces[k], each[k], folds[k],
+                                     settings.joint ? Tuning::nested : options.tuning, settings));
     }
     return result;
   });
@@ -88,6 +94,7 @@ std::vector<Surface> predict(const Dataset& fit) {
   for (const Part& part : fit.parts) {
     Surface& surface = surfaces.emplace_back(part.surface);
     if (!part.has("fitted_rate")) continue;
+    surface.death_counts.clear();
     const std::vector<double>& fitted = part.column("fitted_rate").values;
     for (std::size_t cell = 0; cell < std::min(fitted.size(), surface.rate.size()); ++cell) {
       if (std::isnan(fitted[cell])) continue;

@@ -94,6 +94,8 @@ Part graduate_one(const Surface& source, const Options& options, Spelling spelli
   Table table = table_of(source);
   if (!options.basis.empty()) table.basis = basis_rates(options.basis, source);
   Graduation graduation = graduation::graduate(table, options);
+  if (std::string bias = withheld_warning(source); !bias.empty())
+    graduation.warnings.push_back(bias);
   respell(graduation.warnings, spelling);
   const auto tests = test_fit(table, graduation, options.population_factor);
 

@@ -100,6 +100,9 @@ Part tables_for(const Dataset& source, const Part& part, std::optional<double> b
   if (const Part* other = engine::other_sex(source, part.surface))
     rates.other_sex_deaths = other->surface.deaths;
   LifeTables tables = tables_of(rates, options, births);
+  if (const std::string bias = withheld_warning(part.surface);
+      !bias.empty() && !part.has("fitted_rate"))
+    tables.warnings.push_back(bias);
   respell(tables.warnings, spelling);
   const bool is_drawn = part.has("log_lower") && !options.smooth_part;
   if (is_drawn) add_drawn_intervals(source, part, rates, options, births, tables);

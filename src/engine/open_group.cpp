@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/surface.hpp"
 #include "lifetable/rates.hpp"
 #include "marzipan/smooth.hpp"
 
@@ -53,12 +54,15 @@ void keep_open_group(const Surface& data, bool as_row, Part& fit) {
     std::ranges::copy(rates, &fit.columns.back().values[edge]);
     return;
   }
-  fit.surface = data;
-  fit.surface.open_ages.clear();  // the fit has every age before the last, in every year
-  for (std::size_t year = 0; year < data.open_ages.size(); ++year) {
-    if (data.open_ages[year] == age) continue;
-    const std::size_t cell = grid.size() + year;
-    fit.surface.deaths[cell] = fit.surface.exposure[cell] = fit.surface.rate[cell] = kMissing;
+  // The fit has every age before the last, in every year.
+  fit.surface.grid.ages.last = age;
+  fit.surface.last_age_is_open = true;
+  if (!fit.surface.age_groups.empty()) fit.surface.age_groups.push_back({age, age});
+  for (int year = grid.years.first; year <= grid.years.last; ++year) {
+    const bool is_own =
+        last_age_in(data, year) == age && data.year_groups.size() == fit.surface.year_groups.size();
+    for (const auto array : {&Surface::deaths, &Surface::exposure, &Surface::rate})
+      (fit.surface.*array).push_back(is_own ? (data.*array)[data.grid.cell(age, year)] : kMissing);
   }
   for (std::size_t year = 0; year < rates.size(); ++year) {
     const auto row = row_of(fit.surface, grid.size() + year, rates[year]);

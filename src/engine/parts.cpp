@@ -8,18 +8,22 @@
 #include "core/surface.hpp"
 #include "io/tables/folds_file.hpp"
 #include "marzipan/error.hpp"
-#include "smooth/adaptive/adaptive.hpp"
+#include "smooth/adaptive/joint.hpp"
+#include "smooth/groups/ungroup.hpp"
 
 namespace marzipan::engine {
 
-std::vector<Surface> surfaces_to_fit(const Dataset& data, Safeguards safeguards) {
+std::vector<Surface> surfaces_to_fit(const Dataset& data, const Settings& settings) {
+  check_method(settings);
   if (data.parts.empty()) throw InputError("the dataset has no parts; give it some data");
   std::vector<Surface> surfaces;
   for (const Part& part : data.parts) {
     check_arrays(part.surface);
     const bool keeps_all =
-        data.fits_open_age && (safeguards == Safeguards::off || !part.surface.value.empty());
-    surfaces.push_back(keeps_all ? part.surface : window(part.surface));
+        settings.ungroup_to || (data.fits_open_age && (settings.safeguards == Safeguards::off ||
+                                                       !part.surface.value.empty()));
+    surfaces.push_back(
+        groups::ungrouped(keeps_all ? part.surface : window(part.surface), settings));
   }
   return surfaces;
 }
@@ -59,9 +63,16 @@ void keep_default_sexes(std::vector<Surface>& surfaces) {
   });
 }
 
-Folds make_folds(const FoldSource& source, const Grid& grid, std::uint64_t seed) {
-  if (!source.file.empty()) return io::read_folds(source.file, grid);
-  return source.lattice ? lattice_folds(grid) : random_folds(grid, source.count, seed);
+Folds make_folds(const FoldSource& source, const Surface& surface, std::uint64_t seed) {
+  const Grid& grid = surface.grid;
+  Folds folds = !source.file.empty() ? io::read_folds(source.file, grid)
+                : source.lattice     ? lattice_folds(grid)
+                                     : random_folds(grid, source.count, seed);
+  for (const Count& count : surface.death_counts) {
+    const std::vector<std::size_t> cells = cells_in(count.cells, grid);
+    for (std::size_t k = 1; k < cells.size(); ++k) folds[cells[k]] = 0;
+  }
+  return folds;
 }
 
 void naming_failures(const Surface& surface, const std::function<void()>& work) {
@@ -74,6 +85,18 @@ void naming_failures(const Surface& surface, const std::function<void()>& work) 
   }
 }
 
+std::vector<double> standard_errors(const Part& part) {
+  constexpr double kWidth = 2 * 1.959963984540054;
+  std::vector<double> errors = part.column("log_upper").values;
+  const std::vector<double>& lower = part.column("log_lower").values;
+  const std::size_t years = part.surface.grid.years.size();
+  for (std::size_t cell = 0; cell < errors.size(); ++cell) {
+    errors[cell] = (errors[cell] - lower[cell]) / kWidth;
+    if (std::isnan(errors[cell])) errors[cell] = cell < years ? 0 : errors[cell - years];
+  }
+  return errors;
+}
+
 void draw_errors(const Dataset& fit, const Part& part, int count, std::uint64_t seed,
                  const std::function<void(const std::vector<double>&)>& take) {
   if (fit.kind != "fit" || !part.has("log_lower"))
@@ -81,15 +104,19 @@ void draw_errors(const Dataset& fit, const Part& part, int count, std::uint64_t 
   const Surface& whole = part.fitted_to ? *part.fitted_to : part.surface;
   const auto variances = object_from(part.attributes).value("variances", std::vector<double>());
   const Settings settings = settings_of(fit);
-  const bool fits_all = settings.safeguards == Safeguards::off;
+  const bool fits_all = settings.safeguards == Safeguards::off || settings.ungroup_to;
   const std::size_t years = whole.grid.years.size();
-  adaptive::draw_errors(fits_all ? whole : window(whole), settings, variances, count, seed,
-                        [&](std::vector<double> errors) {
-                          // An open group moves with the age before it.
-                          while (errors.size() < whole.grid.size())
-                            errors.push_back(errors[errors.size() - years]);
-                          take(cut(errors, whole.grid, part.surface.grid));
-                        });
+  const std::vector<double> units =
+      settings.joint ? standard_errors(part) : std::vector(part.surface.grid.size(), 1.0);
+  const auto draw = settings.joint ? adaptive::draw_joint_errors : adaptive::draw_errors;
+  draw(fits_all ? whole : window(whole), settings, variances, count, seed,
+       [&](std::vector<double> errors) {
+         // An open group moves with the age before it.
+         while (errors.size() < whole.grid.size()) errors.push_back(errors[errors.size() - years]);
+         errors = cut(errors, whole.grid, part.surface.grid);
+         std::ranges::transform(errors, units, errors.begin(), std::multiplies());
+         take(errors);
+       });
 }
 
 }  // namespace marzipan::engine

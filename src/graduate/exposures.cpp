@@ -160,6 +160,7 @@ Surface survivor_ratio_exposure(Surface surface) {
                     "or more, and {} has ages {}:{} in {}; give more",
                     kYoungest, 2 * kSpan, label(surface), ages.first, ages.last, years.size()));
   }
+  surface.exposure_counts.clear();
   const Surface given = surface;
   const Survivors survivors(given);
   for (int age = kFirstEstimatedAge; age <= ages.last - (surface.last_age_is_open ? 1 : 0); ++age) {

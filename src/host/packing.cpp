@@ -28,6 +28,8 @@ void fields(Surface& surface, const auto& field) {
   field("age_groups", surface.age_groups);
   field("year_groups", surface.year_groups);
   field("open_ages", surface.open_ages);
+  field("death_counts", surface.death_counts);
+  field("exposure_counts", surface.exposure_counts);
 }
 
 void fields(Column& column, const auto& field) {

@@ -12,7 +12,7 @@ marzipan_module(io
           tables/columns.cpp tables/folds_file.cpp tables/header.cpp tables/header_rows.cpp
           tables/heading.cpp tables/keys.cpp tables/series.cpp tables/table.cpp
           layers/axis_layout.cpp layers/cohorts.cpp layers/counts.cpp layers/labels.cpp layers/layer.cpp
-          layers/life_table_rates.cpp layers/partners.cpp layers/rates.cpp layers/stack.cpp
+          layers/life_table_rates.cpp layers/partners.cpp layers/rates.cpp layers/regroup.cpp layers/stack.cpp
           checksum.cpp csv.cpp formats.cpp output_file.cpp tidy.cpp
   USES marzipan_core marzipan_lifetable)
 find_package(Iconv REQUIRED)

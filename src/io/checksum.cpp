@@ -33,6 +33,13 @@ void add_surface(Crc64Xz& crc, const Surface& surface) {
     for (const Range group : *groups) add_number(crc, group.size());
   }
   for (const int age : surface.open_ages) add_number(crc, age);
+  for (const auto* counts : {&surface.death_counts, &surface.exposure_counts}) {
+    for (const auto& [cells, is_open, least, most] : *counts) {
+      for (const int end : {cells.ages.first, cells.ages.last, cells.years.first, cells.years.last})
+        add_number(crc, end);
+      for (const double value : {is_open ? 1.0 : 0.0, least, most}) add_number(crc, value);
+    }
+  }
 }
 
 }  // namespace

@@ -72,6 +72,24 @@ Column span_column(const std::string& name, const Surface& surface, bool of_ages
   return column;
 }
 
+// The ends of the range in which the deaths of a row lie, where they were withheld.
+std::vector<Column> withheld_columns(const Surface& surface) {
+  const Grid& grid = surface.grid;
+  std::vector<Column> ends{{"deaths_least", std::vector(grid.size(), kMissing)},
+                           {"deaths_most", std::vector(grid.size(), kMissing)}};
+  const std::vector<Range> ages = age_spans(surface);
+  for (const auto& [cells, is_open, least, most] : surface.death_counts) {
+    const int year = cells.years.first;
+    const bool is_row = is_open ? cells.ages.first == last_age_in(surface, year)
+                                : std::ranges::count(ages, cells.ages) > 0;
+    if (least == most || !is_row) continue;
+    const std::size_t cell = grid.cell(is_open ? ages.back().first : cells.ages.first, year);
+    ends[0].values[cell] = least;
+    ends[1].values[cell] = most;
+  }
+  return ends;
+}
+
 // A year's last row is its open group, if the surface has one. A life table may close early, or not
 // at all.
 Column open_ages(const Part& part, const Cells& rows, bool is_life_table) {
@@ -94,6 +112,7 @@ struct Layout {
     for (const Part& part : dataset.parts) {
       with_values |= !part.surface.value.empty();
       with_spans |= is_grouped(part.surface);
+      with_ranges |= !withheld_warning(part.surface).empty();
     }
     for (const Column& column : dataset.parts.front().columns) names.push_back(column.name);
   }
@@ -112,6 +131,8 @@ struct Layout {
       columns.push_back(span_column("age_span", surface, true));
       columns.push_back(span_column("year_span", surface, false));
     }
+    if (is_data && with_ranges)
+      std::ranges::move(withheld_columns(surface), std::back_inserter(columns));
     if (kind == "predictions") return columns;
     const auto basis = std::ranges::find(columns, "basis", &Column::name);
     const auto last = std::find_if(
@@ -125,6 +146,7 @@ struct Layout {
   std::vector<std::string> names;
   bool with_values = false;
   bool with_spans = false;
+  bool with_ranges = false;
 };
 
 Tidy scores_of(const Part& part) {

@@ -33,6 +33,14 @@ std::vector<std::string> parse_names(Text text) {
   return names;
 }
 
+Range parse_withheld(Text text) {
+  const Range deaths = parse_range(text);
+  if (0 <= deaths.first && deaths.first <= deaths.last && deaths.last <= kMostWithheld)
+    return deaths;
+  throw InputError("expected the least and the most deaths, such as 1:4, up to " +
+                   std::to_string(kMostWithheld));
+}
+
 bool is_first_of(Text text, const std::string& first, const std::string& second) {
   if (text != first && text != second) throw InputError("expected " + first + " or " + second);
   return text == first;
@@ -73,6 +81,8 @@ Group layout(ReadOptions& options) {
        unstored("member", "NAME,...", "Of a zip archive; likewise", options.members, parse_names),
        toggle("age_at_year_end", "Deaths are by age at the end of the year",
               options.age_at_year_end, true),
+       unstored("suppressed", "FIRST:LAST", "The deaths that Suppressed stands for\n(default: 1:9)",
+                options.suppressed, parse_withheld),
        unstored("rows", "AXIS", "What a matrix's rows are: ages or years", options.ages_in_rows,
                 [](Text text) { return is_first_of(text, "ages", "years"); }, {"ages", "years"}),
        unstored("rates_per", "N", "Rates are per N person-years", options.rates_per,

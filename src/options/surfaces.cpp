@@ -97,6 +97,11 @@ Group model(Settings& settings) {
                         settings.safeguards, Safeguards::off)),
        study_key(choice("search", "NAME", "For penalties: gradient (default), or\nnelder-mead",
                         settings.search, Search::nelder_mead)),
+       study_key(option("ungroup_to", "AGE",
+                        "For adaptive: spread the open group over\nsingle ages, up to such as 110",
+                        settings.ungroup_to, whole_number(1, 130))),
+       study_key(toggle("joint", "For adaptive: fit all the populations and\nsexes together",
+                        settings.joint, true)),
        criterion(settings),
        {"monotone_from", "AGE", "For hyndman-ullah (default: 65)",
         [&](Text text) { settings.fixed["monotone_from"] = whole_number(0, 9999)(text); }}}};

@@ -31,12 +31,17 @@ void add_heading(const Part& part, const Json& settings, Text& text) {
   text.line();
   text.line(fmt::format("{}, ages {}-{}{}, years {}-{}", label(surface), ages.first, ages.last,
                         surface.last_age_is_open ? "+" : "", years.first, years.last));
-  text.row("cells", {fmt::format("{} in all", surface.grid.size()),
-                     fmt::format("{} missing", count(CellKind::missing)),
-                     fmt::format("{} with no deaths", count(CellKind::zero_deaths))});
+  Words cells{fmt::format("{} in all", surface.grid.size()),
+              fmt::format("{} missing", count(CellKind::missing)),
+              fmt::format("{} with no deaths", count(CellKind::zero_deaths))};
+  for (const CellKind kind : {CellKind::grouped, CellKind::withheld}) {
+    if (count(kind) > 0) cells.push_back(fmt::format("{} {}", count(kind), to_string(kind)));
+  }
+  text.row("cells", cells);
   Words method{settings.at("method").get<std::string>()};
   if (find_method(method.front()).takes_weights())
     method.emplace_back(settings.at("weights") == "none" ? "unweighted" : "Poisson weights");
+  if (settings.value("joint", false)) method.emplace_back("jointly with the others");
   text.row("method", method);
 }
 
@@ -111,6 +116,22 @@ void add_checks(const Json& checks, Text& text) {
   text.row("deaths", items.empty() ? Words{"could not check them, with rates alone"} : items);
 }
 
+void add_groups(const Json& groups, const Json& withheld, Text& text) {
+  if (groups.at("count") > 0) {
+    text.row(
+        "groups",
+        {fmt::format("{} totals, kept within {:.1f}% on average", groups.at("count").get<int>(),
+                     100 * number_from(groups.at("mean_gap"))),
+         fmt::format("or {:.2f} standard errors", number_from(groups.at("rms_standard_errors"))),
+         fmt::format("at worst {:.1f}", number_from(groups.at("largest_standard_errors")))});
+  }
+  if (withheld.at("count") > 0) {
+    text.row("hidden",
+             {fmt::format("about {:.0f} deaths in the {}", number_from(withheld.at("deaths")),
+                          counted(withheld.at("count"), "withheld count"))});
+  }
+}
+
 Parameters median_parameters(const Json& folds) {
   std::map<std::string, std::vector<double>> by_name;
   for (const Json& fold : folds) {
@@ -140,6 +161,7 @@ void summarise_fit(const Part& part, const Json& settings, Text& text) {
     add_safeguards(record, text);
     add_checks(record.at("checks"), text);
   }
+  if (record.contains("groups")) add_groups(record.at("groups"), record.at("withheld"), text);
   text.row("solver", {record.at("solver"), record.at("status"),
                       fmt::format("gap {:.1e}", number_from(record.at("gap"))),
                       counted(record.at("iterations"), "iteration")});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/surface.hpp"
 #include "lifetable/life_tables.hpp"
 #include "marzipan/error.hpp"
 #include "report/page.hpp"
@@ -62,11 +63,32 @@ Json expectancy_of(const Part& part) {
   return json;
 }
 
+// Gives each cell of a group the log of the group's rate, and returns its residual.
+std::vector<double> show_groups(const Surface& surface, Fit& fit) {
+  std::vector<double> residuals(surface.grid.size(), kMissing);
+  for (const Count& count : surface.death_counts) {
+    const std::vector<std::size_t> cells = cells_in(count.cells, surface.grid);
+    double exposure = 0;
+    double expected = 0;
+    for (const std::size_t cell : cells) {
+      exposure += surface.exposure[cell];
+      expected += surface.exposure[cell] * std::exp(fit.log_fitted[cell]);
+    }
+    for (const std::size_t cell : cells) {
+      if (fit.kind[cell] != CellKind::grouped || count.least == 0) continue;
+      fit.log_observed[cell] = std::log(count.least / exposure);
+      residuals[cell] = std::log(count.least / expected);
+    }
+  }
+  return residuals;
+}
+
 }  // namespace
 
 Json surface_data(const Part& part) {
   const Surface& surface = part.surface;
-  const Fit fit = surfaces_of(part);
+  Fit fit = surfaces_of(part);
+  const std::vector<double> group_residuals = show_groups(surface, fit);
   const bool is_plain = !surface.value.empty();
   const auto shown = [is_plain](const std::vector<double>& values) {
     return is_plain ? values : rounded(values, 1e5);
@@ -79,6 +101,7 @@ Json surface_data(const Part& part) {
             {"cohort", shown(fit.cohort_effect)},
             {"period", shown(fit.period_effect)},
             {"intervals", Json::object()}};
+  if (part.has("group_deaths")) json["group_residual"] = shown(group_residuals);
   for (const std::string name : {"log", "cohort", "period"}) {
     if (!part.has(name + "_lower")) continue;
     json["intervals"][name] = {{"lower", shown(part.column(name + "_lower").values)},
@@ -92,7 +115,7 @@ Json surface_data(const Part& part) {
                   {"cohorts", fit.cohorts.size()},
                   {"periods", fit.periods.size()}};
   for (const char* key : {"score", "solver", "status", "objective", "gap", "iterations", "warnings",
-                          "safeguarded", "checks"})
+                          "safeguarded", "checks", "groups", "withheld"})
     json["made"][key] = made.value(key, Json::array());
   return json;
 }

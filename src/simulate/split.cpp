@@ -45,6 +45,8 @@ double thinned(double deaths, double share, std::mt19937_64& generator) {
 }  // namespace
 
 Simulated split_deaths(const Surface& surface, double share, std::uint64_t seed) {
+  if (!surface.death_counts.empty())
+    throw InputError("deaths that are in groups or withheld cannot be split; score on folds");
   std::mt19937_64 generator(seed);
   const std::vector unknown(surface.grid.size(), kMissing);
   Simulated split{surface, {.log_rate = unknown, .variance = unknown}};

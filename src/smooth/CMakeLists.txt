@@ -1,8 +1,9 @@
 marzipan_module(smooth
   SOURCES checks.cpp gaps.cpp methods.cpp observations.cpp parts.cpp plain_method.cpp ridges.cpp smooth.cpp
           strongest.cpp
-          adaptive/adaptive.cpp adaptive/design.cpp adaptive/mode.cpp adaptive/posterior.cpp
-          adaptive/terms.cpp adaptive/variances.cpp
+          adaptive/adaptive.cpp adaptive/departures.cpp adaptive/design.cpp adaptive/grain.cpp adaptive/joint.cpp adaptive/layer.cpp
+          adaptive/likelihood.cpp adaptive/mode.cpp adaptive/noise.cpp adaptive/posterior.cpp adaptive/profile.cpp adaptive/terms.cpp
+          adaptive/variances.cpp groups/exposures.cpp groups/ungroup.cpp
           median/chooser.cpp median/lattice.cpp median/median.cpp median/model.cpp
           median/screening.cpp median/search.cpp median/training.cpp
           safeguards/guarded.cpp safeguards/plateau.cpp safeguards/pool.cpp safeguards/shocks.cpp

@@ -57,6 +57,9 @@ class Method {
 
   virtual bool takes_weights() const = 0;
 
+  // Groups of cells and withheld counts; and `ungroup_to` and `joint` among the settings.
+  virtual bool takes_groups() const { return false; }
+
   // Roughly, on one core; it orders and estimates the work of a study.
   virtual double seconds_to_tune(const Grid& grid, const Settings& settings) const = 0;
 
@@ -92,7 +95,15 @@ std::vector<std::string_view> method_names();
 // Throws InputError, listing the methods, unless `name` is one.
 const Method& find_method(std::string_view name);
 
-// smooth(), on the threads and ranks of an execution.
+// Throws InputError if the settings ask their method for what only another can do.
+void check_method(const Settings& settings);
+
+// smooth(), on the threads and ranks of an execution, for a surface that has been through
+// groups::ungrouped().
 Fit smooth_in(const Surface& surface, const Settings& settings, const Execution& execution);
+
+// The same for several that are fitted together.
+std::vector<Fit> smooth_jointly(const std::vector<Surface>& surfaces, const Settings& settings,
+                                const Execution& execution);
 
 }  // namespace marzipan

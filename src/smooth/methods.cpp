@@ -52,4 +52,12 @@ const Method& find_method(std::string_view name) {
                                fmt::join(method_names(), ", ")));
 }
 
+void check_method(const Settings& settings) {
+  if (find_method(settings.method).takes_groups() || !(settings.joint || settings.ungroup_to))
+    return;
+  throw InputError(
+      fmt::format("[[{}]] is for adaptive, and the method is {}; add [[method]] adaptive",
+                  settings.joint ? "joint" : "ungroup_to", settings.method));
+}
+
 }  // namespace marzipan

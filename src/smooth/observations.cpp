@@ -6,8 +6,10 @@
 #include <cmath>
 #include <utility>
 
+#include "core/poisson.hpp"
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
+#include "smooth/method.hpp"
 
 namespace marzipan {
 namespace {
@@ -49,14 +51,26 @@ void require_single_years(const Surface& surface) {
     const auto wide = std::ranges::find_if(*groups, [](Range group) { return group.size() > 1; });
     if (wide == groups->end()) continue;
     throw InputError(
-        fmt::format("{} has groups of {}, such as {}-{}, and a surface needs single ages and "
-                    "single years; give 1x1 data",
+        fmt::format("{} has groups of {}, such as {}-{}, and this method needs single ages and "
+                    "single years; give 1x1 data, or use [[method]] adaptive, which ungroups "
+                    "deaths and exposures",
                     label(surface), axis, wide->first, wide->last));
   }
 }
 
+// As in the data of a fit to groups.
+void require_no_wide_counts(const Surface& surface) {
+  const auto wide = std::ranges::find_if(surface.death_counts,
+                                         [](const Count& count) { return count.cells.size() > 1; });
+  if (wide == surface.death_counts.end()) return;
+  throw InputError(fmt::format(
+      "{} has deaths in groups, such as ages {} in {}, and this method needs single ages "
+      "and single years; use [[method]] adaptive",
+      label(surface), to_string(wide->cells.ages), to_string(wide->cells.years)));
+}
+
 void require_a_rate(const Surface& surface, const Observations& cells, bool lacks_deaths) {
-  if (cells.count(CellKind::observed) > 0) return;
+  if (cells.has_deaths()) return;
   if (lacks_deaths) {
     throw InputError(
         fmt::format("Poisson weights need deaths or exposures, and {} has rates alone; add them, "
@@ -106,8 +120,43 @@ std::vector<double> Observations::log_observed() const {
   return logs;
 }
 
+bool Observations::has_deaths() const {
+  return count(CellKind::observed) > 0 ||
+         std::ranges::any_of(counts, [](const Count& each) { return each.least > 0; });
+}
+
+std::vector<CellKind> Observations::marked_kinds() const {
+  std::vector<CellKind> marked = kind;
+  for (const Count& each : counts) {
+    for (const std::size_t cell : cells_in(each.cells, grid))
+      marked[cell] = each.is_exact() ? CellKind::grouped : CellKind::withheld;
+  }
+  return marked;
+}
+
+Observations Observations::completed(const std::vector<double>& log_rates) const {
+  Observations whole{grid, kind, value, deaths, exposure, is_plain};
+  for (const Count& each : counts) {
+    const std::vector<std::size_t> cells = cells_in(each.cells, grid);
+    double expected = 0;
+    for (const std::size_t cell : cells) expected += exposure[cell] * std::exp(log_rates[cell]);
+    const double total = poisson_within(each.least, each.most, expected).mean;
+    for (const std::size_t cell : cells) {
+      if (exposure[cell] == 0) continue;
+      const double rate = std::exp(log_rates[cell]) * total / expected;
+      whole.kind[cell] = rate > 0 ? CellKind::observed : CellKind::zero_deaths;
+      whole.value[cell] = std::log(rate > 0 ? rate : kDeathsForZero / exposure[cell]);
+      whole.deaths[cell] = rate * exposure[cell];
+    }
+  }
+  return whole;
+}
+
 Observations Observations::without(const Folds& folds, int fold) const {
   Observations rest = *this;
+  std::erase_if(rest.counts, [&](const Count& each) {
+    return folds[grid.cell(each.cells.ages.first, each.cells.years.first)] == fold;
+  });
   for (std::size_t cell = 0; cell < folds.size(); ++cell) {
     if (folds[cell] != fold) continue;
     rest.kind[cell] = CellKind::missing;
@@ -133,9 +182,29 @@ Observations Observations::at_ages(Range ages) const {
   return {part, slice(kind), slice(value), slice(deaths), slice(exposure), is_plain};
 }
 
-Observations observe(const Surface& surface, Weights weights, std::vector<std::string>& warnings) {
+namespace {
+
+// A count whose exposure is not all known cannot be used.
+void take_counts(const Surface& surface, Observations& cells, SetAside& unexposed) {
+  for (const Count& count : surface.death_counts) {
+    const std::vector<std::size_t> block = cells_in(count.cells, cells.grid);
+    if (cells.kind[block.front()] != CellKind::missing) continue;  // a rate has given it away
+    double exposure = 0;
+    for (const std::size_t cell : block) exposure += surface.exposure[cell];
+    if (!(exposure > 0)) {
+      if (count.least > 0) unexposed.add(block.front());
+      continue;
+    }
+    cells.counts.push_back(count);
+    for (const std::size_t cell : block) cells.exposure[cell] = surface.exposure[cell];
+  }
+}
+
+Observations observe_cells(const Surface& surface, Weights weights, bool takes_counts,
+                           std::vector<std::string>& warnings) {
   check_arrays(surface);
   require_single_years(surface);
+  if (!takes_counts) require_no_wide_counts(surface);
   const std::size_t size = surface.grid.size();
   const std::vector<double> unknown(size, kMissing);
   Observations cells{surface.grid, std::vector(size, CellKind::missing), unknown, unknown, unknown};
@@ -160,10 +229,27 @@ Observations observe(const Surface& surface, Weights weights, std::vector<std::s
       cells.exposure[cell] = exposure;
     }
   }
+  if (takes_counts) {
+    take_counts(surface, cells, unexposed);
+  } else if (std::string bias = withheld_warning(surface); !bias.empty()) {
+    warnings.push_back(std::move(bias));
+  }
   require_a_rate(surface, cells, unweighted.count > 0);
   for (const SetAside& kind : {bare_zeros, unexposed, unweighted})
     kind.warn(surface.grid, warnings);
   return cells;
+}
+
+}  // namespace
+
+Observations observe(const Surface& surface, Weights weights, std::vector<std::string>& warnings) {
+  return observe_cells(surface, weights, false, warnings);
+}
+
+Observations observe(const Surface& surface, const Settings& settings,
+                     std::vector<std::string>& warnings) {
+  return observe_cells(surface, settings.weights, find_method(settings.method).takes_groups(),
+                       warnings);
 }
 
 }  // namespace marzipan

@@ -28,7 +28,7 @@ std::vector<Column> columns_of(const Fit& fit, bool is_plain) {
                               {"cohort_upper", fit.cohort_interval.upper},
                               {"period_lower", fit.period_interval.lower},
                               {"period_upper", fit.period_interval.upper},
-                              coded("cell", fit.kind, CellKind::missing),
+                              coded("cell", fit.kind, CellKind::withheld),
                               coded("basis", fit.basis, Basis::extrapolated)};
   std::erase_if(columns, [](const Column& column) { return column.values.empty(); });
   return columns;
@@ -100,7 +100,7 @@ Part part_of(Surface surface, const Validation& validation, const Folds& folds, 
           {{"fold", {folds.begin(), folds.end()}, true},
            {"log_observed", validation.log_observed},
            {"log_predicted", validation.log_predicted},
-           coded("cell", validation.kind, CellKind::missing)},
+           coded("cell", validation.kind, CellKind::withheld)},
           text_of(attributes)};
 }
 

@@ -77,7 +77,7 @@ Observations PlainMethod::with_counts(Observations cells, const Settings& settin
     cells.kind[cell] = CellKind::missing;
     ++bare;
   }
-  if (cells.count(CellKind::observed) == 0) {
+  if (!cells.has_deaths()) {
     throw InputError(
         fmt::format("{} models the number of deaths, so it needs exposures as well as rates or "
                     "deaths; add them, or use [[method]] marcip1",

@@ -103,6 +103,7 @@ void Journal::check_header(const fs::path& file, const std::string& header) {
   std::vector<std::string> keys{"scored_on", "split", "cases", "methods",
                                 "weights",   "folds", "seed"};
   for (const auto& item : settings.items()) keys.push_back(item.key());
+  for (const auto& item : begun.items()) keys.push_back(item.key());
   for (const std::string& key : keys) {
     if (begun.value(key, Json()) == settings.value(key, Json())) continue;
     const std::string changed = key == "cases"            ? "populations, sexes or windows"

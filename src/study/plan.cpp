@@ -12,6 +12,7 @@
 #include "marzipan/error.hpp"
 #include "options/declarations.hpp"
 #include "simulate/split.hpp"
+#include "smooth/groups/ungroup.hpp"
 #include "validate/trial.hpp"
 
 namespace marzipan::study {
@@ -61,8 +62,16 @@ Case make_case(const Study& study, const Source& source, const Window& wanted) {
   const Surface& surface = source.surface;
   Case made;
   const Grid& grid = made.surface.grid;
+  const std::vector<std::string>& methods = wanted.methods.empty() ? study.methods : wanted.methods;
   try {
-    made.surface = window(surface, wanted.ages, wanted.years);
+    Settings settings = study.settings;
+    if (!source.truth.log_rate.empty()) settings.ungroup_to.reset();
+    const auto all_ages = settings.ungroup_to ? std::optional(surface.grid.ages) : std::nullopt;
+    made.surface = window(surface, wanted.ages ? wanted.ages : all_ages, wanted.years);
+    for (const std::string& method : methods) {
+      settings.method = method;
+      made.surface = groups::ungrouped(made.surface, settings);
+    }
     const auto& [log_rate, cohort, period, variance] = source.truth;
     made.truth = {cut(log_rate, surface.grid, grid), cut(cohort, surface.grid, grid),
                   cut(period, surface.grid, grid)};
@@ -82,7 +91,7 @@ Case make_case(const Study& study, const Source& source, const Window& wanted) {
   const auto text = [](std::optional<Range> range) { return range ? to_string(*range) : "all"; };
   made.group =
       fmt::format("{}ages {}, years {}", source.group, text(wanted.ages), text(wanted.years));
-  for (const std::string& method : wanted.methods.empty() ? study.methods : wanted.methods) {
+  for (const std::string& method : methods) {
     for (const Weights weights :
          find_method(method).takes_weights() ? study.weights : std::vector{Weights::none})
       made.entrants.emplace_back(method, weights);
@@ -103,7 +112,7 @@ std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sour
       any_reached = true;
       try {
         each.folds = each.truth.log_rate.empty()
-                         ? engine::make_folds(study.folds.value, each.surface.grid, study.seed)
+                         ? engine::make_folds(study.folds.value, each.surface, study.seed)
                          : Folds(each.surface.grid.size(), 1);
       } catch (const InputError& error) {
         study.fail(study.folds.line, error.what());
@@ -114,12 +123,40 @@ std::vector<Case> make_cases(const Study& study, const std::vector<Source>& sour
   return cases;
 }
 
+bool is_joint(const Study& study, const std::string& method) {
+  return study.settings.joint && find_method(method).takes_groups();
+}
+
+// The cases of one window are fitted together, once for each fold.
+void add_joint_tasks(Plan& plan, const Study& study) {
+  std::map<std::pair<std::string, std::string>, Task> tasks;  // by group and method
+  std::map<std::string, Folds> folds;                         // by group
+  for (std::size_t index = 0; index < plan.cases.size(); ++index) {
+    const Case& each = plan.cases[index];
+    for (const auto& [method, weights] : each.entrants) {
+      if (!each.failure.empty() || !is_joint(study, method)) continue;
+      Task& task = tasks.try_emplace({each.group, method}, Task{"", index, weights, 0, {method}})
+                       .first->second;
+      task.members.push_back(index);
+      task.seconds += find_method(method).seconds_to_tune(each.surface.grid, study.settings);
+      std::ranges::copy(validate::labels_of(each.folds), std::back_inserter(folds[each.group]));
+    }
+  }
+  for (auto& [whose, task] : tasks) {
+    for (const int fold : validate::labels_of(folds[whose.first])) {
+      task.fold = fold;
+      task.name = fmt::format("{} jointly, {}, fold {}", whose.second, whose.first, fold);
+      plan.tasks.push_back(task);
+    }
+  }
+}
+
 void add_tasks(Plan& plan, std::size_t case_index, Weights weights, const Study& study) {
   const Tuning tuning = study.validation.tuning;
   const Case& each = plan.cases[case_index];
   Task task{"", case_index, weights, validate::kAllFolds, {}, 0};
   for (const auto& [method, its_weights] : each.entrants) {
-    if (its_weights != weights) continue;
+    if (its_weights != weights || is_joint(study, method)) continue;
     task.methods.push_back(method);
     // marcip1 does the tuning of l1 on its way.
     if (method != "l1" ||
@@ -139,6 +176,11 @@ void add_tasks(Plan& plan, std::size_t case_index, Weights weights, const Study&
                     fold == validate::kAllFolds ? "all folds" : fmt::format("fold {}", fold));
     plan.tasks.push_back(task);
   }
+}
+
+bool has_adaptive(const Case& each) {
+  return std::ranges::any_of(
+      each.entrants, [](const auto& entrant) { return find_method(entrant.first).takes_groups(); });
 }
 
 // It goes by what the study means, so that its comments, layout and paths are free to change.
@@ -168,7 +210,7 @@ std::string settings_of(const Study& study, const Plan& plan) {
       {"seed", study.seed}};
   Study copy = study;
   for (const options::Option& key : copy.declared_keys())
-    settings[key.name] = nlohmann::json::parse(key.get());
+    if (key.get() != "null") settings[key.name] = nlohmann::json::parse(key.get());
   if (study.split) settings.update({{"scored_on", "split"}, {"split", *study.split}});
   return settings.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }
@@ -186,6 +228,9 @@ Plan make_plan(const Study& study, const std::vector<Surface>& surfaces) {
     for (const Weights weights : {Weights::none, Weights::poisson})
       add_tasks(plan, index, weights, study);
   }
+  add_joint_tasks(plan, study);
+  if ((settings.joint || settings.ungroup_to) && std::ranges::none_of(plan.cases, has_adaptive))
+    study.fail(0, "joint and ungroup_to are for adaptive; add that to the methods");
   std::ranges::stable_sort(plan.tasks, std::greater(), &Task::seconds);
   plan.settings = settings_of(study, plan);
   return plan;

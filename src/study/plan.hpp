@@ -28,6 +28,14 @@ struct Task {
   int fold = 0;  // kAllFolds when tuning once
   std::vector<std::string> methods;
   double seconds = 0;  // a guess
+
+  // Of a joint fit, which is a task of its own: all its cases, of which `case_index` is the first.
+  std::vector<std::size_t> members = {};
+
+  // Under which a record has a method's piece, or its failure, for one of those.
+  std::string key(const std::string& method, std::size_t member) const {
+    return members.empty() ? method : method + " " + std::to_string(member);
+  }
 };
 
 struct Plan {
@@ -45,8 +53,8 @@ void serialize(auto& archive, Case& each) {
 }
 
 void serialize(auto& archive, Task& task) {
-  auto& [name, case_index, weights, fold, methods, seconds] = task;
-  archive(name, case_index, weights, fold, methods, seconds);
+  auto& [name, case_index, weights, fold, methods, seconds, members] = task;
+  archive(name, case_index, weights, fold, methods, seconds, members);
 }
 
 void serialize(auto& archive, Plan& plan) {

@@ -58,11 +58,35 @@ Piece piece_from(const Json& json) {
   return piece;
 }
 
+// One for each of the task's cases.
+std::vector<Piece> pieces_of(const Plan& plan, const Task& task,
+                             const std::vector<std::size_t>& cases, const Settings& settings,
+                             const Execution& execution) {
+  std::vector<Piece> pieces;
+  if (plan.cases[task.case_index].truth.log_rate.empty()) {
+    std::vector<validate::Trial> trials;
+    for (const std::size_t index : cases)
+      trials.emplace_back(plan.cases[index].surface, plan.cases[index].folds, settings);
+    pieces = cases.size() > 1
+                 ? validate::Trial::predict_jointly(trials, task.fold, settings, execution)
+                 : std::vector{trials.front().predict(task.fold, settings, execution)};
+  } else {
+    std::vector<Surface> surfaces;
+    for (const std::size_t index : cases) surfaces.push_back(plan.cases[index].surface);
+    for (const Fit& fit : cases.size() > 1
+                              ? smooth_jointly(surfaces, settings, execution)
+                              : std::vector{smooth_in(surfaces.front(), settings, execution)})
+      pieces.push_back(validate::piece_of(fit, plan.cases[cases[pieces.size()]].truth));
+  }
+  for (Piece& piece : pieces) piece = finite(std::move(piece));
+  return pieces;
+}
+
 }  // namespace
 
 Record run_task(const Plan& plan, const Task& task, const Execution& execution) {
   const Stopwatch stopwatch;
-  const Case& each = plan.cases[task.case_index];
+  const std::vector cases = task.members.empty() ? std::vector{task.case_index} : task.members;
   Memo memo;
   Execution sharing = execution;
   sharing.memo = &memo;
@@ -73,20 +97,22 @@ Record run_task(const Plan& plan, const Task& task, const Execution& execution) 
   record.task = task.name;
   for (const std::string& method : task.methods) {
     settings.method = method;
+    std::string failure;
     try {
-      record.pieces.emplace(
-          method, finite(each.truth.log_rate.empty()
-                             ? validate::Trial(each.surface, each.folds, task.weights)
-                                   .predict(task.fold, settings, sharing)
-                             : validate::fit_whole(each.surface, each.truth, settings, sharing)));
-      respell(record.pieces[method].warnings, Spelling::flags);
+      std::vector<Piece> pieces = pieces_of(plan, task, cases, settings, sharing);
+      for (std::size_t k = 0; k < cases.size(); ++k) {
+        respell(pieces[k].warnings, Spelling::flags);
+        record.pieces.emplace(task.key(method, cases[k]), std::move(pieces[k]));
+      }
+      continue;
     } catch (const Cancelled&) {
       throw Abandoned();
     } catch (const std::bad_alloc&) {
-      record.failures[method] = "out of memory; give each rank more, and run the study again";
+      failure = "out of memory; give each rank more, and run the study again";
     } catch (const std::exception& error) {
-      record.failures[method] = respelled(error.what(), Spelling::flags);
+      failure = respelled(error.what(), Spelling::flags);
     }
+    for (const std::size_t index : cases) record.failures[task.key(method, index)] = failure;
   }
   record.seconds = stopwatch.seconds();
   return record;

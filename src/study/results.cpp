@@ -39,19 +39,21 @@ Part score_of(const Plan& plan, std::size_t index, const std::vector<const Task*
   std::string failure = each.failure;
   std::vector<Piece> pieces;
   for (const Task* task : tasks) {
-    if (task->weights != entrant.weights || !failure.empty()) continue;
+    if (task->weights != entrant.weights || !failure.empty() ||
+        std::ranges::count(task->methods, entrant.method) == 0)
+      continue;
     const Record& record = records.at(task->name);
-    if (record.failures.contains(entrant.method)) {
-      failure = record.failures.at(entrant.method);
+    const std::string key = task->key(entrant.method, index);
+    if (record.failures.contains(key)) {
+      failure = record.failures.at(key);
     } else {
-      pieces.push_back(record.pieces.at(entrant.method));
+      pieces.push_back(record.pieces.at(key));
     }
   }
-  Validation validation =
-      !failure.empty() ? failed(each.folds.size())
-      : each.truth.log_rate.empty()
-          ? validate::Trial(each.surface, each.folds, entrant.weights).assemble(pieces)
-          : validate::score_against(each.truth, pieces.front());
+  Validation validation = !failure.empty() ? failed(each.folds.size())
+                          : each.truth.log_rate.empty()
+                              ? validate::Trial(each.surface, each.folds, entrant).assemble(pieces)
+                              : validate::score_against(each.truth, pieces.front());
   respell(validation.warnings, Spelling::flags);
   const auto ridge_error = [&](const char* kind) {
     const bool is_known = failure.empty() && pieces.front().ridge_errors.contains(kind);
@@ -90,7 +92,8 @@ std::optional<Dataset> gather(const Plan& plan, const Records& records) {
   std::vector<std::vector<const Task*>> tasks_of_case(plan.cases.size());
   for (const Task& task : plan.tasks) {
     if (!records.contains(task.name)) return std::nullopt;
-    tasks_of_case[task.case_index].push_back(&task);
+    if (task.members.empty()) tasks_of_case[task.case_index].push_back(&task);
+    for (const std::size_t member : task.members) tasks_of_case[member].push_back(&task);
   }
   Dataset result = result_from({}, "study", plan.settings);
   result.seed = plan.seed;

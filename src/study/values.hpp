@@ -36,7 +36,9 @@ class Values {
   void take(const toml::table& table, Keys keys,
             const std::vector<options::Option>& declared = {}) const {
     for (const options::Option& option : declared)
-      keys[option.name] = [&](Node node) { parsed(node, option.set); };
+      keys[option.name] = [&](Node node) {
+        if (!option.value.empty() || is_true(node)) parsed(node, option.set);
+      };
     for (const auto& [key, node] : table) {
       const auto found = keys.find(key.str());
       if (found != keys.end()) {
@@ -134,6 +136,11 @@ class Values {
   }
 
  private:
+  bool is_true(Node node) const {
+    if (!node.is_boolean()) expected(node, "true or false");
+    return node.as_boolean()->get();
+  }
+
   // As it would stand on a command line.
   std::string typed(Node node) const {
     if (node.is_string()) return text(node);

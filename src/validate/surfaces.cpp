@@ -8,6 +8,7 @@
 #include "core/share.hpp"
 #include "core/spelling.hpp"
 #include "core/surface.hpp"
+#include "smooth/groups/ungroup.hpp"
 #include "validate/trial.hpp"
 
 namespace marzipan {
@@ -43,7 +44,7 @@ bool tunes_each_fold(const Settings& settings, Tuning tuning) {
 Validation validate(const Surface& surface, const Folds& folds, const Settings& settings,
                     Tuning tuning, const Execution& execution) {
   const bool nested = tunes_each_fold(settings, tuning);
-  const Trial trial(surface, folds, settings.weights);
+  const Trial trial(surface, folds, settings);
   if (!nested) return trial.assemble(std::vector{trial.predict(kAllFolds, settings, execution)});
   const std::vector<int> labels = labels_of(folds);
   const Execution all = execution.reporting(
@@ -57,10 +58,36 @@ Validation validate(const Surface& surface, const Folds& folds, const Settings& 
                             : share_out(sizes, all, one));
 }
 
+std::vector<Validation> validate_jointly(const std::vector<Surface>& surfaces,
+                                         const std::vector<Folds>& folds, const Settings& settings,
+                                         const Execution& execution) {
+  std::vector<Trial> trials;
+  Folds all;
+  for (const Surface& surface : surfaces) {
+    all.insert(all.end(), folds[trials.size()].begin(), folds[trials.size()].end());
+    trials.emplace_back(surface, folds[trials.size()], settings);
+  }
+  const std::vector<int> labels = labels_of(all);
+  const auto by_fold = share_out(
+      std::vector(labels.size(), 1.0), execution, [&](std::size_t fold, const Execution& share) {
+        return Trial::predict_jointly(trials, labels[fold], settings, share);
+      });
+  std::vector<Validation> validations;
+  for (const Trial& trial : trials) {
+    std::vector<Piece> pieces;
+    for (const std::vector<Piece>& each : by_fold) pieces.push_back(each[validations.size()]);
+    validations.push_back(trial.assemble(pieces));
+  }
+  return validations;
+}
+
 }  // namespace
 
 std::vector<Fit> smooth_all(const std::vector<Surface>& surfaces, const Settings& settings,
                             const Execution& execution) {
+  if (settings.joint && surfaces.size() > 1)
+    return on_first_rank(*execution.team,
+                         [&] { return smooth_jointly(surfaces, settings, execution); });
   const auto one = [&](std::size_t index, const Execution& share) {
     return smooth_in(surfaces[index], settings, named(surfaces[index], share));
   };
@@ -72,6 +99,8 @@ std::vector<Fit> smooth_all(const std::vector<Surface>& surfaces, const Settings
 std::vector<Validation> validate_all(const std::vector<Surface>& surfaces,
                                      const std::vector<Folds>& folds, const Settings& settings,
                                      Tuning tuning, const Execution& execution) {
+  if (settings.joint && surfaces.size() > 1)
+    return validate_jointly(surfaces, folds, settings, execution);
   const auto one = [&](std::size_t index, const Execution& share) {
     return validate(surfaces[index], folds[index], settings, tuning, named(surfaces[index], share));
   };
@@ -89,7 +118,9 @@ std::vector<Validation> validate_all(const std::vector<Surface>& surfaces,
 Validation cross_validate(const Surface& surface, const Folds& folds, const Settings& settings,
                           Tuning tuning, const Progress& progress) {
   Validation validation = run_job({settings.threads, progress}, [&](const Execution& execution) {
-    return validate::validate(surface, folds, settings, tuning, execution);
+    check_method(settings);
+    return validate::validate(groups::ungrouped(surface, settings), folds, settings, tuning,
+                              execution);
   });
   respell(validation.warnings, Spelling::flags);
   return validation;

@@ -6,10 +6,34 @@
 #include <cmath>
 #include <set>
 
+#include "core/surface.hpp"
 #include "marzipan/error.hpp"
+#include "smooth/adaptive/joint.hpp"
+#include "smooth/safeguards/plateau.hpp"
 
 namespace marzipan::validate {
 namespace {
+
+// For the scores, a group stands in its first cell.
+Observations with_groups_as_cells(Observations cells) {
+  for (const Count& count : cells.counts) {
+    if (!count.is_exact() || count.least == 0) continue;
+    const std::vector<std::size_t> group = cells_in(count.cells, cells.grid);
+    double exposure = 0;
+    for (const std::size_t cell : group) exposure += cells.exposure[cell];
+    cells.kind[group.front()] = CellKind::observed;
+    cells.value[group.front()] = std::log(count.least / exposure);
+  }
+  return cells;
+}
+
+Folds spread_over_groups(Folds folds, const Observations& cells) {
+  for (const Count& count : cells.counts) {
+    const std::vector<std::size_t> group = cells_in(count.cells, cells.grid);
+    for (const std::size_t cell : group) folds[cell] = folds[group.front()];
+  }
+  return folds;
+}
 
 void check_folds(const Observations& cells, const Folds& folds) {
   if (folds.size() != cells.grid.size()) {
@@ -59,7 +83,7 @@ void add(const Piece& piece, const Folds& folds, Validation& validation) {
 
 void score(const Folds& folds, Validation& validation) {
   for (std::size_t cell = 0; cell < folds.size(); ++cell) {
-    if (folds[cell] == 0 || validation.kind[cell] != CellKind::observed) continue;
+    if (folds[cell] == 0 || std::isnan(validation.log_observed[cell])) continue;
     const double error = validation.log_observed[cell] - validation.log_predicted[cell];
     validation.mae += std::abs(error);
     validation.mse += error * error;
@@ -77,9 +101,50 @@ std::vector<int> labels_of(const Folds& folds) {
   return {labels.begin(), labels.end()};
 }
 
-Trial::Trial(const Surface& surface, const Folds& folds, Weights weights)
-    : folds_(folds), cells_(observe(surface, weights, warnings_)) {
-  check_folds(cells_, folds);
+Trial::Trial(const Surface& surface, const Folds& folds, const Settings& settings)
+    : population_(surface.population),
+      sex_(surface.sex),
+      folds_(folds),
+      cells_(observe(surface, settings, warnings_)) {
+  check_folds(with_groups_as_cells(cells_), folds);
+}
+
+std::vector<double> Trial::held_out(std::vector<double> log_rates,
+                                    const std::vector<FoldSummary>& folds) const {
+  for (const Count& count : cells_.counts) {
+    const std::vector<std::size_t> cells = cells_in(count.cells, cells_.grid);
+    double exposure = 0;
+    double expected = 0;
+    for (const std::size_t cell : cells) {
+      exposure += cells_.exposure[cell];
+      expected += cells_.exposure[cell] * std::exp(log_rates[cell]);
+    }
+    log_rates[cells.front()] = std::log(expected / exposure);
+  }
+  std::vector<double> values;
+  for (const std::size_t cell : cells_of(folds_, folds)) values.push_back(log_rates[cell]);
+  return values;
+}
+
+std::vector<Piece> Trial::predict_jointly(std::span<const Trial> trials, int label,
+                                          const Settings& settings, const Execution& execution) {
+  std::vector<adaptive::Member> members;
+  for (const Trial& trial : trials)
+    members.push_back({trial.population_, trial.sex_, trial.cells_.without(trial.folds_, label)});
+  std::vector<Piece> pieces;
+  for (auto& [choice, fit] : adaptive::fit_jointly(members, settings, execution)) {
+    const Trial& trial = trials[pieces.size()];
+    Piece& piece =
+        pieces.emplace_back(Piece{{}, {}, fit.solver, fit.status, fit.gap, choice.warnings});
+    if (std::ranges::count(trial.folds_, label) > 0)
+      piece.folds = {{label, choice.parameters, {}, {}}};
+    for (std::size_t cell = 0;
+         cell < fit.log_fitted.size() && settings.safeguards == Safeguards::on; ++cell)
+      fit.log_fitted[cell] =
+          safeguards::under_ceiling(trial.cells_.grid.age(cell), fit.log_fitted[cell]);
+    piece.log_predicted = trial.held_out(fit.log_fitted, piece.folds);
+  }
+  return pieces;
 }
 
 Piece Trial::predict(int label, const Settings& settings, const Execution& execution) const {
@@ -89,21 +154,20 @@ Piece Trial::predict(int label, const Settings& settings, const Execution& execu
   const double tuning_share = method.needs_tuning(settings) ? 0.95 : 0;
   const Choice choice = method.choose(all ? cells_ : cells_.without(folds_, label), settings,
                                       execution.part(0, tuning_share));
-  const Predictions predictions =
-      method.predict(cells_, folds_, labels, settings, choice, execution.part(tuning_share, 1));
+  const Predictions predictions = method.predict(cells_, spread_over_groups(folds_, cells_), labels,
+                                                 settings, choice, execution.part(tuning_share, 1));
 
   Piece piece{{}, {}, predictions.solver, predictions.status, predictions.gap, choice.warnings};
   for (const int each : labels)
     piece.folds.push_back({each, choice.parameters, choice.cohorts, choice.periods});
-  for (const std::size_t cell : cells_of(folds_, piece.folds))
-    piece.log_predicted.push_back(predictions.log_predicted[cell]);
+  piece.log_predicted = held_out(predictions.log_predicted, piece.folds);
   return piece;
 }
 
 Validation Trial::assemble(std::span<const Piece> pieces) const {
   Validation validation;
-  validation.kind = cells_.kind;
-  validation.log_observed = cells_.log_observed();
+  validation.kind = cells_.marked_kinds();
+  validation.log_observed = with_groups_as_cells(cells_).log_observed();
   validation.log_predicted.assign(folds_.size(), kMissing);
   validation.warnings = warnings_;
   for (const Piece& piece : pieces) add(piece, folds_, validation);
@@ -111,9 +175,7 @@ Validation Trial::assemble(std::span<const Piece> pieces) const {
   return validation;
 }
 
-Piece fit_whole(const Surface& surface, const Truth& truth, const Settings& settings,
-                const Execution& execution) {
-  const Fit fit = smooth_in(surface, settings, execution);
+Piece piece_of(const Fit& fit, const Truth& truth) {
   Piece piece{{{1, fit.parameters, fit.cohorts, fit.periods}},
               fit.log_fitted,
               fit.solver,

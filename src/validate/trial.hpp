@@ -39,22 +39,32 @@ std::vector<int> labels_of(const Folds& folds);
 class Trial {
  public:
   // Throws InputError unless the folds leave something both to fit and to score.
-  Trial(const Surface& surface, const Folds& folds, Weights weights);
+  Trial(const Surface& surface, const Folds& folds, const Settings& settings);
 
   // For one fold, everything is chosen without its cells; for kAllFolds, once and on all the cells.
   Piece predict(int label, const Settings& settings, const Execution& execution) const;
 
   Validation assemble(std::span<const Piece> pieces) const;
 
+  // A piece for each surface, from one joint fit without the cells that any has in that fold. One
+  // that has none there gets a piece with no folds.
+  static std::vector<Piece> predict_jointly(std::span<const Trial> trials, int label,
+                                            const Settings& settings, const Execution& execution);
+
  private:
+  // For the cells of these folds. A group's is the log of its rate, which stands in its first cell.
+  std::vector<double> held_out(std::vector<double> log_rates,
+                               const std::vector<FoldSummary>& folds) const;
+
+  std::string population_;
+  Sex sex_;
   const Folds& folds_;
   std::vector<std::string> warnings_;
   Observations cells_;
 };
 
 // One fit of all the cells, as the piece of a single fold.
-Piece fit_whole(const Surface& surface, const Truth& truth, const Settings& settings,
-                const Execution& execution);
+Piece piece_of(const Fit& fit, const Truth& truth);
 
 // Scores every cell that has a true rate. The truth's own variance is taken off the MSE.
 Validation score_against(const Truth& truth, const Piece& piece);

@@ -1,7 +1,7 @@
 find_package(ZLIB REQUIRED)
 
 marzipan_test(io REAL_DATA
-  SOURCES hmd_test.cpp tidy_test.cpp folds_file_test.cpp output_test.cpp any_layout_test.cpp archives_test.cpp offices_test.cpp
+  SOURCES hmd_test.cpp tidy_test.cpp folds_file_test.cpp output_test.cpp any_layout_test.cpp archives_test.cpp offices_test.cpp counts_test.cpp
           axes_test.cpp
           hmd_kinds_test.cpp stack_test.cpp real_layouts_test.cpp real_data_test.cpp text_test.cpp
           layouts_test.cpp

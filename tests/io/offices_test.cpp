@@ -123,12 +123,6 @@ TEST_CASE("deaths by age at the year's end keep their total") {
         std::vector{120.0, 14.0, 8.0, 8.0, 46.0});
 }
 
-TEST_CASE("suppressed counts get a warning") {
-  CHECK(read_table_text("age,deaths,exposure\n0,Suppressed,8\n1,12,90\n")
-            .warnings.at(0)
-            .find("too high") != std::string::npos);
-}
-
 TEST_CASE("each year keeps its own open group, through a cube and into its life table" *
           needs_hdf5()) {
   const TempDir folder;

@@ -5,8 +5,7 @@
 
 #include "io/tables/folds_file.hpp"
 #include "simulate/simulate.hpp"
-#include "smooth/adaptive/posterior.hpp"
-#include "smooth/adaptive/terms.hpp"
+#include "smooth/adaptive/layer.hpp"
 #include "support/hmd.hpp"
 #include "support/surfaces.hpp"
 
@@ -124,24 +123,67 @@ TEST_CASE("intervals widen where data are missing, and draws agree with them") {
     CHECK(2 * 1.96 * std::sqrt(variances[cell]) == near(width(fit.log_interval, cell), 0.08));
 }
 
-TEST_CASE("two likelihoods of half the deaths each give the posterior of one of them all") {
+TEST_CASE("two sets of half the deaths each give the posterior of one of them all") {
   using namespace adaptive;
   std::vector<std::string> warnings;
   const Observations whole =
       observe(with_poisson_deaths(surface_of({{50, 64}, {1950, 1959}}, plane, 1e4)), Weights::none,
               warnings);
   const Folds folds = random_folds(whole.grid, 2, 1);
+  const Blocks blocks({&whole, 1});
   const auto mode = [&](const std::vector<Observations>& sets) {
-    Likelihoods likelihoods;
+    std::vector<Datum> data;
     for (const Observations& cells : sets)
-      likelihoods.push_back(std::make_shared<PoissonDeaths>(cells));
-    Posterior posterior(design_for(whole.grid, Detail::coarse), likelihoods);
-    const Variances variances(posterior.design(), std::vector(10, true));
+      std::ranges::move(data_of(cells, blocks), std::back_inserter(data));
+    Layer layer(blocks, Detail::plain_coarse, data, 1);
+    Posterior& posterior = layer.posterior;
+    const Variances variances(posterior.design(), {});
     for (int step = 0; step < 10; ++step) posterior.step(variances);
     return posterior.objective(variances);
   };
   CHECK(mode({whole.without(folds, 1), whole.without(folds, 2)}) == near(mode({whole}), 1e-9));
   CHECK(mode({whole.without(folds, 1)}) < 0.75 * mode({whole}));
+}
+
+TEST_CASE("adaptive finds deaths that were shared between ages, and says so") {
+  const Surface sound = with_poisson_deaths(surface_of({{30, 79}, {1950, 1969}}, plane, 1e5));
+  Surface shared = sound;
+  for (std::size_t cell = 20; cell < sound.deaths.size(); ++cell) {
+    const double younger = sound.deaths[cell - 20] * std::exp(0.08);
+    shared.deaths[cell] = (sound.deaths[cell] + younger) / 2;
+  }
+  const Fit plain = smooth(sound, adaptive_settings());
+  CHECK(plain.parameters.at("dispersion") > 0.9);
+  CHECK(plain.warnings.empty());
+  const Fit fit = smooth(shared, adaptive_settings());
+  CHECK(fit.parameters.at("dispersion") < 0.6);
+  CHECK(mentions(fit.warnings, "vary less than chance"));
+}
+
+TEST_CASE("an age that people round to in some years only is followed, outside the smooth part") {
+  const Grid grid{{40, 70}, {1950, 1979}};
+  const Fit fit = smooth(
+      with_poisson_deaths(surface_of(
+          grid, [](int age,
+                   int year) { return plane(age, year) + (age == 60 && year < 1965 ? 0.2 : 0); })),
+      adaptive_settings());
+  CHECK(fit.period_effect[grid.cell(60, 1955)] - fit.period_effect[grid.cell(60, 1975)] ==
+        near(0.2, 0.15));
+  CHECK(fit.periods.empty());
+}
+
+TEST_CASE("a rate of improvement that changes steadily is fitted with no steps") {
+  const Grid grid{{50, 80}, {1950, 1990}};
+  const auto bent = [](int age, int year) {
+    return plane(age, year) - 4e-4 * std::pow(year - 1950, 2);
+  };
+  const Fit fit = smooth(with_poisson_deaths(surface_of(grid, bent, 1e5)), adaptive_settings());
+  for (int year = 1955; year <= 1985; ++year) {
+    const std::size_t cell = grid.cell(65, year);
+    const double bend =
+        fit.log_smooth[cell - 1] - 2 * fit.log_smooth[cell] + fit.log_smooth[cell + 1];
+    CHECK(bend == near(-8e-4, 0.6));
+  }
 }
 
 TEST_CASE("adaptive measures overdispersion") {

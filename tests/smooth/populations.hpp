@@ -4,6 +4,8 @@
 #include <boost/random/poisson_distribution.hpp>
 #include <random>
 
+#include "core/surface.hpp"
+#include "marzipan/dataset.hpp"
 #include "marzipan/smooth.hpp"
 #include "support/surfaces.hpp"
 
@@ -30,6 +32,25 @@ inline Surface population(const Grid& grid, double births, std::uint64_t seed,
         expected > 0 ? boost::random::poisson_distribution(expected)(generator) : 0;
   }
   return surface;
+}
+
+// Of a fit's log rates, against the truth.
+struct Accuracy {
+  double mse = 0;
+  double coverage = 0;
+};
+
+inline Accuracy accuracy_of(const Part& fit, const LogRate& truth, Range ages = {0, 95}) {
+  const Grid& grid = fit.surface.grid;
+  const std::vector<std::size_t> cells = cells_in({ages, grid.years}, grid);
+  Accuracy found;
+  for (const std::size_t cell : cells) {
+    const double log_rate = truth(grid.age(cell), grid.year(cell));
+    found.mse += std::pow(fit.column("log_fitted").values[cell] - log_rate, 2);
+    found.coverage += fit.column("log_lower").values[cell] <= log_rate &&
+                      log_rate <= fit.column("log_upper").values[cell];
+  }
+  return {found.mse / cells.size(), found.coverage / cells.size()};
 }
 
 inline Settings settings_for(const std::string& method, Safeguards safeguards = Safeguards::on) {

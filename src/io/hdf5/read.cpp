@@ -150,7 +150,9 @@ class Population {
       throw std::runtime_error("its sex axis is too long");
     Names names{"sex", "first_age", "last_age", "first_year", "last_year", "last_age_is_open"};
     if (hdf5::has_member(group, "value")) names.emplace_back("is_plain");
-    if (hdf5::has_member(group, "open_ages")) names.emplace_back("open_ages");
+    for (const char* name : {"open_ages", "death_counts", "exposure_counts"}) {
+      if (hdf5::has_member(group, name)) names.emplace_back(name);
+    }
     extents_ = read_records(group, names, axis.shape().front());
   }
 
@@ -216,6 +218,11 @@ class Population {
     surface.rate = cells("rate", sex, surface.grid).values;
     if (extents_[sex].value("is_plain", 0) != 0)
       surface.value = cells("value", sex, surface.grid).values;
+    const auto counts = [&](const char* name) {
+      return counts_within(extents_[sex].value(name, std::vector<Count>()), surface);
+    };
+    surface.death_counts = counts("death_counts");
+    surface.exposure_counts = counts("exposure_counts");
     check_arrays(surface);
     return surface;
   }

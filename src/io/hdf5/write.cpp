@@ -46,13 +46,19 @@ std::vector<Column> arrays_of(const Part& part, const Names& names, bool with_va
   return arrays;
 }
 
-// Beyond a sex's own grid, a number is missing, a whole number is 0, and a label is the last.
+// Beyond a sex's own grid, a number is missing, a whole number is 0, and a label says that there is
+// nothing.
+double filler_of(const Column& column) {
+  const auto nothing = std::ranges::find(column.labels, "missing");
+  if (nothing != column.labels.end()) return static_cast<double>(nothing - column.labels.begin());
+  return column.is_whole ? std::max(static_cast<double>(column.labels.size()) - 1, 0.0) : kMissing;
+}
+
 void add_cells(const Axes& axes, const Grid& whole, const Sexes& sexes,
                std::span<const std::vector<Column>> arrays) {
   for (std::size_t k = 0; k < arrays.front().size(); ++k) {
     Column cube = arrays.front()[k];
-    const double last_label = std::max(static_cast<double>(cube.labels.size()) - 1, 0.0);
-    cube.values.assign(sexes.size() * whole.size(), cube.is_whole ? last_label : kMissing);
+    cube.values.assign(sexes.size() * whole.size(), filler_of(cube));
     for (std::size_t sex = 0; sex < sexes.size(); ++sex) {
       const Grid& own = sexes[sex]->surface.grid;
       for (std::size_t cell = 0; cell < own.size(); ++cell) {
@@ -83,6 +89,8 @@ void add_population(const hdf5::Handle& root, const Sexes& sexes, const Names& c
     records.back().update({{"last_age_is_open", surface.last_age_is_open},
                            {"is_plain", !surface.value.empty()},
                            {"open_ages", surface.open_ages},
+                           {"death_counts", surface.death_counts},
+                           {"exposure_counts", surface.exposure_counts},
                            {"details", part->attributes}});
   }
   const hdf5::Handle group = hdf5::create_group(root, group_name(first.population));
@@ -96,8 +104,10 @@ void add_population(const hdf5::Handle& root, const Sexes& sexes, const Names& c
   for (const char* name : {"first_age", "last_age", "first_year", "last_year", "last_age_is_open"})
     axes.add(name, records);
   if (with_values) axes.add("is_plain", records);
-  if (std::ranges::any_of(sexes, [](const Part* part) { return !part->surface.open_ages.empty(); }))
-    axes.add("open_ages", records);
+  for (const char* name : {"open_ages", "death_counts", "exposure_counts"}) {
+    if (std::ranges::any_of(records, [&](const Json& record) { return !record[name].empty(); }))
+      axes.add(name, records);
+  }
   for (const std::string& name : attributes) axes.add(name, records);
 }
 

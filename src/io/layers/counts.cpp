@@ -9,6 +9,7 @@
 #include <span>
 
 #include "core/surface.hpp"
+#include "io/layers/regroup.hpp"
 
 namespace marzipan::io {
 namespace {
@@ -41,6 +42,7 @@ std::optional<Layer> summed_into(const Surface& target, const Layer& layer) {
     return std::nullopt;
 
   Layer sum = layer;
+  keep_as_counts(sum);
   sum.grid.ages = target.grid.ages;
   sum.age_groups = target.age_groups;
   sum.last_age_is_open = target.last_age_is_open;
@@ -99,6 +101,7 @@ Layer joined(std::span<const Layer> layers) {
                                [&](const Layer& layer) { return !(layer.*member).empty(); });
   };
   all.notes.clear();
+  all.counts.clear();
   all.year_groups.clear();
   all.unlisted = count_steps(all.grid.ages, all.age_groups) * all.grid.years.size();
   all.values.assign(all.grid.size(), kMissing);
@@ -118,6 +121,8 @@ Layer joined(std::span<const Layer> layers) {
     all.unlisted -=
         count_steps(all.grid.ages, all.age_groups) * layer.grid.years.size() - layer.unlisted;
     all.notes.insert(all.notes.end(), layer.notes.begin(), layer.notes.end());
+    all.counts.insert(all.counts.end(), layer.counts.begin(), layer.counts.end());
+    all.is_regrouped |= layer.is_regrouped;
   }
   return all;
 }
@@ -132,6 +137,7 @@ void average_populations(Layer& layer) {
            "more, or [[holds]] exposure to take the counts as they are");
   }
   keep_one_open_age(layer);
+  layer.counts.clear();
   const Grid counted = layer.grid;
   const int shift = opens_year ? 0 : 1;
   layer.grid.years = {counted.years.first + shift, counted.years.last - 1 + shift};
@@ -155,6 +161,8 @@ void split_cohort_deaths(Layer& layer) {
   const Grid& grid = layer.grid;
   if (!layer.age_groups.empty() || grid.ages.size() < 3)
     refuse(layer, "[[age_at_year_end]] needs deaths by single ages, and three or more; give those");
+  if (!layer.counts.empty())
+    refuse(layer, "[[age_at_year_end]] cannot share out withheld deaths; give them as NA");
   const int last = grid.ages.last;
   const std::vector<double> given = layer.values;
   for (int year = grid.years.first; year <= grid.years.last; ++year) {
@@ -203,7 +211,8 @@ void share_ages(std::vector<Layer>& layers) {
       layer = std::move(*sum);
       layer.unlisted = 0;
       layer.notes.push_back(
-          fmt::format("{}: its ages are summed into those of the other input, which ends in {}{}",
+          fmt::format("{}: its ages are summed into those of the other input, which ends in {}{}; "
+                      "adaptive uses them as they are given",
                       layer.source.string(), last, target.last_age_is_open ? "+" : ""));
     }
   }

@@ -9,6 +9,7 @@
 
 #include "core/surface.hpp"
 #include "io/layers/labels.hpp"
+#include "io/layers/regroup.hpp"
 
 namespace marzipan::io {
 namespace {
@@ -103,7 +104,7 @@ void fill(const TextFile& file, std::span<const Entry> entries, Layer& layer) {
                                         entry.age, grid.ages.last));
     }
     listed[cell] = true;
-    layer.values[cell] = entry.value;
+    layer.values[cell] = entry.slack > 0 ? kMissing : entry.value;
   }
   layer.unlisted =
       count_steps(grid.ages, layer.age_groups) * count_steps(grid.years, layer.year_groups) -
@@ -137,13 +138,14 @@ Surface axes_of(const Layer& layer) {
 
 std::string label(const Layer& layer) { return marzipan::label(axes_of(layer)); }
 
-void LayerBuilder::add(std::size_t line, Range years, Age age, double value) {
+void LayerBuilder::add(std::size_t line, Range years, Age age, double value, int slack) {
   static_assert(kOldestAge < INT16_MAX);
   entries_.push_back({.value = value,
                       .years = years,
                       .line = static_cast<std::uint32_t>(line),
                       .age = static_cast<std::int16_t>(age.lower),
-                      .age_width = static_cast<std::int16_t>(age.is_open ? 0 : age.width)});
+                      .age_width = static_cast<std::int16_t>(age.is_open ? 0 : age.width),
+                      .slack = slack});
 }
 
 void LayerBuilder::add(const TextFile& file, LayerBuilder other, bool sums) {
@@ -156,6 +158,7 @@ void LayerBuilder::add(const TextFile& file, LayerBuilder other, bool sums) {
         std::ranges::lower_bound(entries_.begin(), end, labels_of(entry), {}, labels_of);
     if (same != end && labels_of(*same) == labels_of(entry)) {
       same->value += sums ? entry.value : 0;
+      same->slack += sums ? entry.slack : 0;
     } else {
       entries_.push_back(entry);
     }
@@ -190,16 +193,20 @@ Layer LayerBuilder::build(const TextFile& file, const std::string& population) c
               .held = held_};
   std::vector<Entry> settled;
   std::map<int, int> younger_open_ages;
-  if (!has_plain_labels(entries_)) {
+  const bool has_steps = may_go_in_steps(entries_);
+  if (has_steps || !has_plain_labels(entries_)) {
     settled = entries_;
     sort_and_check(file, settled);
+    if (has_steps) widen_stepped_years(settled, layer);
     younger_open_ages = settle_labels(file, layer.measure, settled, layer.notes);
+    share_groups(settled, layer);
     std::ranges::stable_sort(settled, {}, &Entry::line);
   }
   const std::vector<Entry>& entries = settled.empty() ? entries_ : settled;
   lay_out_axes(file, entries, layer);
   fill(file, entries, layer);
   set_open_ages(younger_open_ages, layer);
+  add_withheld(entries, layer);
   return layer;
 }
 

@@ -41,6 +41,8 @@ struct Layer {
   Measure held = measure;                 // until it has been converted
   std::vector<int> open_ages = {};        // as in Surface
   std::vector<double> expectancies = {};  // a life table's e(x), which gives its open group's rate
+  std::vector<Count> counts = {};         // what `values` cannot hold, as in Surface
+  bool is_regrouped = false;              // its groups change between years
 };
 
 // How messages name its population and sex.
@@ -56,7 +58,9 @@ struct Entry {
   std::uint32_t line;
   std::int16_t age;
   std::int16_t age_width;  // 0 for the open group
+  int slack = 0;           // how much higher a withheld count may be than its value
 
+  Count count() const { return {{ages(), years}, is_open(), value, value + slack}; }
   bool is_open() const { return age_width == 0; }
   Range ages() const { return {age, is_open() ? age : age + age_width - 1}; }
 };
@@ -76,7 +80,7 @@ class LayerBuilder {
   Measure held() const { return held_; }
   bool empty() const { return entries_.empty(); }
   void reserve(std::size_t cells) { entries_.reserve(cells); }
-  void add(std::size_t line, Range years, Age age, double value);
+  void add(std::size_t line, Range years, Age age, double value, int slack = 0);
   void add(std::size_t line, int year, Age age, double value) {
     add(line, Range{year, year}, age, value);
   }

@@ -12,6 +12,7 @@
 #include "io/layers/life_table_rates.hpp"
 #include "io/layers/partners.hpp"
 #include "io/layers/rates.hpp"
+#include "io/layers/regroup.hpp"
 #include "marzipan/error.hpp"
 
 namespace marzipan::io {
@@ -131,6 +132,23 @@ void complete(Surface& surface) {
   }
 }
 
+void check_regrouped(const std::vector<Layer>& layers, bool by_cohort) {
+  const auto has = [&](Measure measure) {
+    return std::ranges::count(layers, measure, &Layer::measure) > 0;
+  };
+  for (const Layer& layer : layers) {
+    if (by_cohort && !layer.counts.empty())
+      throw InputError(describe(layer) + " is by cohort, so give its withheld counts as NA");
+    if (!layer.is_regrouped || layer.measure < Measure::rate ||
+        (has(Measure::deaths) && has(Measure::exposure)))
+      continue;
+    throw InputError(
+        fmt::format("{}: the groups of ages change between years, and only deaths and exposures "
+                    "can be added up across them; give those two, or the same groups throughout",
+                    layer.source.string()));
+  }
+}
+
 Surface join(std::vector<Layer> layers, const ReadOptions& options,
              std::vector<std::string>& notes) {
   const bool by_cohort = run_by_cohort(layers, options);
@@ -141,11 +159,17 @@ Surface join(std::vector<Layer> layers, const ReadOptions& options,
       average_populations(layer);
     if (layer.measure == Measure::deaths && options.age_at_year_end) split_cohort_deaths(layer);
   }
+  check_regrouped(layers, by_cohort);
   share_ages(layers);
+  share_year_groups(layers);
   Surface surface = common_frame(layers);
   for (Layer& layer : layers) {
     add_notes(layer, surface.grid.years, notes);
     array_of(surface, layer.measure) = take_values(layer, surface.grid);
+    if (layer.measure == Measure::deaths)
+      surface.death_counts = counts_within(layer.counts, surface);
+    if (layer.measure == Measure::exposure)
+      surface.exposure_counts = counts_within(layer.counts, surface);
   }
   if (by_cohort) {
     if (!surface.open_ages.empty())

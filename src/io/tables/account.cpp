@@ -55,6 +55,8 @@ std::vector<std::pair<std::string, std::vector<std::size_t>>> uses_of(const Head
         {columns.population, "population"},
         {columns.measure, "measure"},
         {columns.open_age, "open age"},
+        {columns.deaths_least, "least deaths"},
+        {columns.deaths_most, "most deaths"},
         {columns.age_span, "age span"},
         {columns.year_span, "year span"}}) {
     if (key) uses[*key] = use;
@@ -114,10 +116,9 @@ void add_notes(const Header& header, const Rows& end, RowTally tally, Table& tab
                     flagged.count, flagged.first));
   }
   if (const Rows::Tally& withheld = end.tally(Rows::Oddity::suppressed); withheld.count > 0) {
-    table.warnings.push_back(fmt::format(
-        "{}: suppressed counts are read as missing ({} in all, the first {}). They are the "
-        "smallest, so "
-        "fitted rates there will be too high; ask for wider groups, more years or a larger area",
+    table.notes.push_back(fmt::format(
+        "{}: withheld deaths are read as a range, which for Suppressed is that of [[suppressed]] "
+        "({} in all, the first {})",
         name, withheld.count, withheld.first));
   }
 }

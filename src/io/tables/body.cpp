@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 
+#include "core/surface.hpp"
 #include "io/hmd/hmd_names.hpp"
 #include "io/tables/account.hpp"
 #include "io/tables/column_names.hpp"
@@ -77,9 +78,12 @@ class BodyReader {
     for (std::size_t k = 0; k < series.size(); ++k) {
       if (series[k] == nullptr) continue;
       const auto& [index, held, head, expectancy] = columns_.values[k];
+      const Measure measure = measure_from(series[k]->cells.held());
+      const auto range = measure == Measure::deaths ? withheld(index) : std::nullopt;
       const double value =
-          parse_measure(rows_, index, measure_from(series[k]->cells.held()), options_.log_rates);
-      series[k]->cells.add(rows_.line(), head.years.value_or(years), head.age.value_or(age), value);
+          range ? range->first : parse_measure(rows_, index, measure, options_.log_rates);
+      series[k]->cells.add(rows_.line(), head.years.value_or(years), head.age.value_or(age), value,
+                           range ? range->size() - 1 : 0);
       series[k]->has_numbers |= !std::isnan(value);
       if (!expectancy) continue;
       series[k]->expectancies.add(rows_.line(), head.years.value_or(years), head.age.value_or(age),
@@ -94,6 +98,20 @@ class BodyReader {
   std::string_view key(const Columns::Key& column) const {
     if (!column) return {};
     return *column < above_.size() ? above_[*column] : rows_[*column];
+  }
+
+  std::optional<Range> withheld(std::size_t column) const {
+    const std::string_view text = rows_[column];
+    if (!text.empty() && is_digit(text.front()) && text.find('-') == std::string_view::npos)
+      return std::nullopt;
+    const auto is_given = [&](const Columns::Key& end) { return end && !is_missing(rows_[*end]); };
+    if (!is_missing(text) || !is_given(columns_.deaths_most))
+      return try_withheld(rows_, column, options_.suppressed);
+    const int most = parse_whole_number(rows_, *columns_.deaths_most, kMostWithheld);
+    return Range{is_given(columns_.deaths_least)
+                     ? parse_whole_number(rows_, *columns_.deaths_least, most)
+                     : 0,
+                 most};
   }
 
   bool starts_section() {

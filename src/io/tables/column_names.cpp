@@ -13,8 +13,9 @@
 namespace marzipan::io {
 namespace {
 
-constexpr std::array<std::string_view, 9> kKeys{
-    "population", "sex", "year", "cohort", "age", "measure", "open_age", "age_span", "year_span"};
+constexpr std::array<std::string_view, 11> kKeys{
+    "population", "sex",      "year",      "cohort",       "age",        "measure",
+    "open_age",   "age_span", "year_span", "deaths_least", "deaths_most"};
 constexpr std::array<std::string_view, 6> kValues{"deaths", "exposure", "rate",
                                                   "qx",     "lx",       "value"};
 constexpr std::array<std::string_view, 3> kSexes{"female", "male", "total"};

@@ -25,6 +25,7 @@ struct ValueColumn {
 struct Columns {
   using Key = std::optional<std::size_t>;
   Key age, year, population, sex, measure, open_age, age_span, year_span;
+  Key deaths_least, deaths_most;  // of a withheld count
   std::vector<ValueColumn> values;
 
   std::vector<std::pair<std::size_t, std::size_t>> echoes;  // a key's second column, and its first

@@ -119,6 +119,8 @@ std::vector<std::size_t> find_keys(const Header& header, const ReadOptions& opti
   columns.open_age = names.find("open_age");
   columns.age_span = names.find("age_span");
   columns.year_span = names.find("year_span");
+  columns.deaths_least = names.find("deaths_least");
+  columns.deaths_most = names.find("deaths_most");
   if (columns.measure && !names_measures(header.rows, *columns.measure)) columns.measure.reset();
   const Columns::Key cohort = names.find("cohort");
   const Timing timing = !cohort ? Timing::unstated : columns.year ? Timing::period : Timing::cohort;

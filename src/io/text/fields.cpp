@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "core/surface.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
@@ -20,7 +21,6 @@ bool may_have_thousands(std::string_view text) {
 
 double parse_unusual(const Rows& row, std::size_t column) {
   const std::string_view text = without_mark(row[column]);
-  if (same_ignoring_case(text, "suppressed")) row.count(Rows::Oddity::suppressed, column);
   if (is_missing(text)) return kMissing;
   if (text != trim_spaces(row[column])) row.count(Rows::Oddity::flagged, column);
   const std::optional<double> with_point = try_number(text, '.');
@@ -46,6 +46,25 @@ double parse_value(const Rows& row, std::size_t column) {
   const bool is_usual = error == std::errc() && stop == end && std::isfinite(value) &&
                         !may_have_thousands(text) && row.file().decimal_mark != ',';
   return is_usual ? value : parse_unusual(row, column);
+}
+
+std::optional<Range> try_withheld(const Rows& row, std::size_t column, Range suppressed) {
+  const std::string_view text = trim_spaces(row[column]);
+  const auto whole = [](std::string_view digits) {
+    const double number = try_number(digits, '.').value_or(-1);
+    return number == std::floor(number) && number <= kMostWithheld ? static_cast<int>(number) : -1;
+  };
+  Range deaths;
+  if (same_ignoring_case(text, "suppressed")) {
+    deaths = suppressed;
+  } else if (text.starts_with('<')) {
+    deaths = {0, text.starts_with("<=") ? whole(text.substr(2)) : whole(text.substr(1)) - 1};
+  } else if (const std::size_t dash = text.find('-'); dash != std::string_view::npos) {
+    deaths = {whole(text.substr(0, dash)), whole(text.substr(dash + 1))};
+  }
+  if (deaths.first < 0 || deaths.size() < 1) return std::nullopt;
+  row.count(Rows::Oddity::suppressed, column);
+  return deaths;
 }
 
 double parse_amount(const Rows& row, std::size_t column) {

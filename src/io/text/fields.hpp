@@ -15,6 +15,9 @@ namespace marzipan::io {
 // Any finite number, or kMissing.
 double parse_value(const Rows& row, std::size_t column);
 
+// The range of a withheld count of deaths, from "Suppressed", "<5" or "1-4".
+std::optional<Range> try_withheld(const Rows& row, std::size_t column, Range suppressed);
+
 // Deaths, an exposure or a rate: at least 0, or kMissing.
 double parse_amount(const Rows& row, std::size_t column);
 

@@ -1,6 +1,7 @@
 // The report of a fitted surface.
 
-const [ZERO_DEATHS, MISSING] = [1, 2]; // as CellKind
+const [ZERO_DEATHS, MISSING, GROUPED, WITHHELD] = [1, 2, 3, 4]; // as CellKind
+const WITHOUT_RATE = [null, "no deaths", "no data", "only in a group", "withheld"];
 
 // The data of one population and sex, and what follows from them.
 class Surface {
@@ -8,7 +9,8 @@ class Surface {
     Object.assign(this, data);
     this.width = this.years[1] - this.years[0] + 1;
     this.fitted = this.smooth.map((value, cell) => value + this.cohort[cell] + this.period[cell]);
-    this.residual = this.observed.map((value, cell) => (value == null ? null : value - this.fitted[cell]));
+    // A group's rate stands in each of its cells, and is compared with the fit to the whole group.
+    this.residual = this.observed.map((value, cell) => (value == null ? null : this.group_residual?.[cell] ?? value - this.fitted[cell]));
     this.improvement = this.smooth.map((value, cell) => {
       if (cell % this.width === 0) return null;
       return this.is_plain ? this.smooth[cell - 1] - value : -100 * Math.expm1(value - this.smooth[cell - 1]);
@@ -24,7 +26,7 @@ class Surface {
 
   // Scales go by these, so that what a fit does far from any data cannot wash out the rest.
   whereObserved(values) {
-    return values.filter((_, cell) => this.observed[cell] != null);
+    return values.filter((_, cell) => this.observed[cell] != null || this.kind[cell] > MISSING);
   }
 
   describe(cell) {
@@ -37,7 +39,7 @@ class Surface {
     };
     return [`Year ${year}, age ${age}, born ${year - age}`,
       ["Deaths", rough(this.deaths[cell], 8)],
-      ["Observed", this.observed[cell] == null ? (this.kind[cell] === MISSING ? "no data" : "no deaths") : rate(this.observed[cell])],
+      ["Observed", this.observed[cell] == null ? WITHOUT_RATE[this.kind[cell]] : rate(this.observed[cell])],
       ["Fitted", withInterval("log", this.fitted[cell], rate)],
       ["Smooth", rate(this.smooth[cell])],
       ["Cohort effect", withInterval("cohort", this.cohort[cell], effect)],
@@ -126,8 +128,11 @@ function surfaceFacts({ made, kind }, { settings }) {
   const chosen = Object.entries(made.parameters).filter(([name]) => !(name in settings.fixed));
   const cells = (wanted) => kind.filter((each) => each === wanted).length.toLocaleString("en");
   return facts("How the fit was made", [
-    ["Method", settings.method + (settings.weights === "none" ? "" : `, with ${settings.weights} weights`)],
+    ["Method", settings.method + (settings.weights === "none" ? "" : `, with ${settings.weights} weights`) + (settings.joint ? ", jointly with the others" : "")],
     ["Cells", `${kind.length.toLocaleString("en")} in all, ${cells(MISSING)} missing, ${cells(ZERO_DEATHS)} with no deaths`],
+    ["Groups", made.groups.count > 0 ? `${cells(GROUPED)} cells in ${counted(made.groups.count, "group")}, whose deaths are kept within ` +
+      `${(100 * made.groups.mean_gap).toFixed(1)}% on average, or ${made.groups.rms_standard_errors.toFixed(2)} standard errors` : null],
+    ["Withheld", made.withheld.count > 0 ? `${cells(WITHHELD)} cells, with about ${rough(made.withheld.deaths)} deaths` : null],
     ["Fixed", listed(settings.fixed)],
     ["Chosen", listed(Object.fromEntries(chosen))],
     ["Ridges", `${counted(made.cohorts, "cohort")} and ${counted(made.periods, "year")}`],

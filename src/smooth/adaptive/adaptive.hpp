@@ -10,6 +10,10 @@ namespace marzipan::adaptive {
 
 const Method& method();
 
+// The cells that have counts. Warns of the rest, and of settings that it has no use for.
+Observations usable(const Observations& given, const Settings& settings,
+                    std::vector<std::string>& warnings);
+
 // A coarse fit with no cohorts, at a small part of the cost. It passes over cells with no counts.
 Fit pilot(Observations cells);
 

@@ -2,14 +2,25 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 #include <utility>
 
 namespace marzipan::adaptive {
 
-void Design::assemble() {
+void Design::assemble(const std::vector<Sum>& groups) {
+  groups_ = groups;
   for (std::size_t cell = 0; cell < grid_.size(); ++cell) {
     Sum row;
     for (const auto& term : terms_) std::ranges::copy(term->effect(cell), std::back_inserter(row));
+    rows_.add(row);
+  }
+  for (const Sum& group : groups) {
+    std::map<int, double> values;
+    for (const auto& [cell, weight] : group) {
+      for (const auto& [unknown, value] : rows_[cell]) values[unknown] += weight * value;
+    }
+    Sum row;
+    for (const auto& [unknown, value] : values) row.push_back({unknown, value});
     rows_.add(row);
   }
   for (const auto& term : terms_) term->add_steps(*this);
@@ -37,6 +48,14 @@ Sum Design::ridge_effect(RidgeKind kind, std::size_t cell) const {
   Sum sum;
   for (const auto& term : terms_)
     std::ranges::copy(term->ridge_effect(kind, cell), std::back_inserter(sum));
+  return sum;
+}
+
+Sum Design::grain(std::size_t cell) const {
+  Sum sum;
+  for (const auto& term : terms_) {
+    if (term->is_grain()) std::ranges::copy(term->effect(cell), std::back_inserter(sum));
+  }
   return sum;
 }
 

@@ -1,72 +1,87 @@
 #pragma once
 
-// What has been observed, as likelihoods of the cells' log rates. A model may have several.
+// What has been observed: the deaths of blocks of cells, each known exactly or within a range.
+//
+// A block is one cell or a group. Its deaths are Poisson, with the mean
+//
+//     sum of exposure x rate over its cells
+//
+// (the composite link of Thompson and Baker, 1981, and of Eilers, 2007). The model sees a group
+// through one number, its `level`: a fixed weighted mean of its cells' log rates x. What that
+// misses goes into the exposure, which is worked out again at each step:
+//
+//     mean = exp(level) x sum of exposure x exp(x - weighted mean of x).
+//
+// So a group is one fixed row of the design, as a cell is, and its total is still exact.
 
-#include <algorithm>
-#include <cmath>
+#include <array>
+#include <map>
 #include <span>
 
-#include "core/poisson.hpp"
 #include "smooth/observations.hpp"
+#include "solve/problem.hpp"
 
 namespace marzipan::adaptive {
 
-// If a cell's log rate moves by d, the log likelihood gains about score d - information d^2 / 2.
+// The cells of a grid are its first blocks, and these groups come after them.
+class Blocks {
+ public:
+  // The groups that any of these has; all are on one grid.
+  explicit Blocks(std::span<const Observations> populations);
+
+  const Grid& grid() const { return grid_; }
+  std::size_t size() const { return grid_.size() + groups_.size(); }
+  std::size_t find(const Grid& cells) const;
+
+  // For each group, its cells and their weights.
+  const std::vector<std::vector<solve::Term>>& groups() const { return groups_; }
+
+ private:
+  Grid grid_;
+  std::vector<std::vector<solve::Term>> groups_;
+  std::map<std::array<int, 4>, std::size_t> places_;
+};
+
+// If a block's level moves by d, the log likelihood gains about score d - information d^2 / 2.
 struct Expansion {
   double score = 0;
   double information = 0;
+  bool is_exact = true;  // none of its counts is a range
 };
 
-// Each function takes the log rates of all the cells, and attends to its own.
+// The deaths of one population in one block.
+struct Datum {
+  std::size_t block;
+  double least;
+  double most;
+  double exposure;                     // of a cell
+  std::vector<double> exposures = {};  // of a group's cells
+  double weight = 1;                   // a power on its likelihood
+};
+
+// A population's data. `offset`, if there is one, is a known part of each cell's log rate.
+std::vector<Datum> data_of(const Observations& cells, const Blocks& blocks,
+                           std::span<const double> offset = {});
+
+// Its functions take the level of each block, and the log rate of each cell.
 class Likelihood {
  public:
-  virtual ~Likelihood() = default;
+  Likelihood(const Blocks& blocks, std::vector<Datum> data)
+      : blocks_(&blocks), data_(std::move(data)) {}
 
-  // Gives them a value from which Newton's method can start.
-  virtual void guess(std::span<double> log_rates) const = 0;
+  // Levels from which Newton's method can start.
+  std::vector<double> guess(std::span<const double> log_rates) const;
 
-  // Adds to what other likelihoods have put there.
-  virtual void expand(std::span<const double> log_rates, std::span<Expansion> by_cell) const = 0;
+  std::vector<Expansion> expand(std::span<const double> levels,
+                                std::span<const double> log_rates) const;
 
-  virtual double deviance(std::span<const double> log_rates) const = 0;
-};
-
-// Each cell's deaths are Poisson, with the mean exposure x rate.
-class PoissonDeaths final : public Likelihood {
- public:
-  explicit PoissonDeaths(Observations cells) : cells_(std::move(cells)) {
-    for (std::size_t cell = 0; cell < cells_.kind.size(); ++cell) {
-      if (cells_.kind[cell] != CellKind::missing) own_.push_back(cell);
-    }
-  }
-
-  // With half a death more, unless that would carry the rate past 1.
-  void guess(std::span<double> log_rates) const override {
-    for (const std::size_t cell : own_) {
-      log_rates[cell] = std::min(std::log((cells_.deaths[cell] + 0.5) / cells_.exposure[cell]),
-                                 std::max(cells_.value[cell], 0.0));
-    }
-  }
-
-  void expand(std::span<const double> log_rates, std::span<Expansion> by_cell) const override {
-    for (const std::size_t cell : own_) {
-      const double expected = cells_.exposure[cell] * std::exp(log_rates[cell]);
-      by_cell[cell].score += cells_.deaths[cell] - expected;
-      by_cell[cell].information += expected;
-    }
-  }
-
-  double deviance(std::span<const double> log_rates) const override {
-    double sum = 0;
-    for (const std::size_t cell : own_)
-      sum +=
-          poisson_deviance(cells_.deaths[cell], cells_.exposure[cell] * std::exp(log_rates[cell]));
-    return sum;
-  }
+  double deviance(std::span<const double> levels, std::span<const double> log_rates) const;
 
  private:
-  Observations cells_;
-  std::vector<std::size_t> own_;
+  double exposure(const Datum& datum, std::span<const double> log_rates) const;
+
+  const Blocks* blocks_;
+  std::vector<Datum> data_;
 };
 
 }  // namespace marzipan::adaptive

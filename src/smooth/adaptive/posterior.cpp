@@ -11,6 +11,9 @@ namespace {
 // once.
 constexpr double kMostRise = 1.5;
 
+// A group's fixed weights may be half its true ones, and a full step in its shape would then swing.
+constexpr double kFollowing = 0.7;
+
 double value_of(std::span<const solve::Term> sum, const std::vector<double>& z) {
   double value = 0;
   for (const solve::Term& term : sum) value += term.value * z[term.unknown];
@@ -19,83 +22,113 @@ double value_of(std::span<const solve::Term> sum, const std::vector<double>& z) 
 
 }  // namespace
 
-Posterior::Posterior(Design design, Likelihoods likelihoods, int threads)
-    : design_(std::move(design)),
-      likelihoods_(std::move(likelihoods)),
-      gaussian_(design_.rows(), threads),
-      precisions_(design_.rows().size(), 0),
-      z_(design_.rows().unknowns, 0),
-      excess_(grid().size(), 0),
-      log_rate_(excess_) {
-  for (const auto& likelihood : likelihoods_) likelihood->guess(log_rate_);
+Posterior::Posterior(const Design& design, solve::Gaussian& gaussian, const Likelihood& likelihood,
+                     Point& point)
+    : design_(design),
+      gaussian_(gaussian),
+      likelihood_(likelihood),
+      point_(point),
+      excess_scales_(grid().size(), 1),
+      targets_(design.blocks(), 0),
+      precisions_(design.rows().size(), 0) {
+  for (const Sum& group : design.groups()) {
+    double& scale = excess_scales_.emplace_back(0);
+    for (const solve::Term& term : group) scale += term.value * term.value;
+  }
+  for (const Step& step : design.steps()) targets_.push_back(step.centre);
 }
 
-std::vector<Expansion> Posterior::expand(std::span<const double> log_rates) const {
-  std::vector<Expansion> by_cell(log_rates.size());
-  for (const auto& likelihood : likelihoods_) likelihood->expand(log_rates, by_cell);
-  return by_cell;
+Point Posterior::start(const Design& design, const Likelihood& likelihood,
+                       const std::vector<double>& log_rates) {
+  return {std::vector(design.rows().unknowns, 0.0), std::vector(design.blocks(), 0.0),
+          likelihood.guess(log_rates), log_rates, log_rates};
 }
 
-double Posterior::mean(std::span<const solve::Term> sum) const { return value_of(sum, z_); }
+std::vector<Expansion> Posterior::expand(std::span<const double> levels,
+                                         const Variances& variances) const {
+  std::vector<Expansion> by_block = likelihood_.expand(levels, point_.shape);
+  for (std::size_t block = 0; block < by_block.size(); ++block) {
+    auto& [score, information, is_exact] = by_block[block];
+    const double dispersion = is_exact ? variances.noise().dispersions[year_of(block)] : 1;
+    score /= dispersion;
+    information /= dispersion;
+  }
+  return by_block;
+}
+
+double Posterior::mean(std::span<const solve::Term> sum) const { return value_of(sum, point_.z); }
+
+double Posterior::residual(int row) const { return targets_[row] - mean(design_.rows()[row]); }
 
 double Posterior::step(const Variances& variances, bool as_before) {
   const solve::Rows& rows = design_.rows();
-  const int cells = static_cast<int>(excess_.size());
-  const std::vector<Expansion> expansions = expand(log_rate_);
-  std::vector<double> targets(rows.size(), 0);
+  const int blocks = design_.blocks();
+  auto& [z, excess, levels, log_rates, shape] = point_;
+  expansions_ = expand(levels, variances);
   std::vector<double> weighted_residuals(rows.size(), 0);
   for (int row = 0; row < rows.size(); ++row) {
-    if (row >= cells) {
-      precisions_[row] = variances.precision(design_.steps()[row - cells]);
-    } else if (const auto [score, information] = expansions[row]; information > 0) {
-      targets[row] = log_rate_[row] + score / information;
-      precisions_[row] = 1 / (1 / information + variances.excess(year_of(row)));
+    if (row >= blocks) {
+      precisions_[row] = variances.precision(design_.steps()[row - blocks]);
+    } else if (const auto [score, information, is_exact] = expansions_[row]; information > 0) {
+      targets_[row] = levels[row] + score / information;
+      precisions_[row] = 1 / (1 / information + excess_variance(row, variances));
     }
-    weighted_residuals[row] = precisions_[row] * (targets[row] - mean(rows[row]));
+    if (precisions_[row] > 0) weighted_residuals[row] = precisions_[row] * residual(row);
   }
   const std::vector<double> move = as_before ? gaussian_.solve(weighted_residuals)
                                              : gaussian_.factor(precisions_, weighted_residuals);
-  std::ranges::transform(z_, move, z_.begin(), std::plus());
-  has_stepped_ = true;
+  std::ranges::transform(z, move, z.begin(), std::plus());
 
   double squares = 0;
-  for (int cell = 0; cell < cells; ++cell) {
-    const double fitted = mean(rows[cell]);
-    excess_[cell] = variances.excess(year_of(cell)) * precisions_[cell] * (targets[cell] - fitted);
-    const double change = fitted + excess_[cell] - log_rate_[cell];
-    squares += precisions_[cell] * change * change;
-    log_rate_[cell] = std::max(log_rate_[cell] + std::min(change, kMostRise), -50.0);
+  for (int block = 0; block < blocks; ++block) {
+    const double fitted = mean(rows[block]);
+    if (block < std::ssize(log_rates)) log_rates[block] = fitted;
+    excess[block] =
+        excess_variance(block, variances) * precisions_[block] * (targets_[block] - fitted);
+    const double change = fitted + excess[block] - levels[block];
+    squares += precisions_[block] * change * change;
+    levels[block] = std::max(levels[block] + std::min(change, kMostRise), -50.0);
   }
-  return std::sqrt(squares / cells);
+  if (!design_.groups().empty()) {
+    std::ranges::transform(shape, log_rates, shape.begin(),
+                           [](double old, double now) { return std::lerp(old, now, kFollowing); });
+  }
+  // A group stands for all its cells, so it counts as many times.
+  auto counted = static_cast<double>(log_rates.size());
+  for (const Sum& group : design_.groups()) counted -= static_cast<double>(group.size()) - 1;
+  return std::sqrt(squares / std::max(counted, static_cast<double>(design_.groups().size())));
 }
 
-void Posterior::improve(Variances& variances, double stride) {
-  const solve::Rows& rows = design_.rows();
+Findings Posterior::findings(const Variances& variances) {
+  constexpr double kAmpleDeaths = 5;  // with fewer, squared residuals are too skew to go by
   const std::vector<double> spread = gaussian_.row_variances();
   const auto freedom = [&](int row) {
     return std::clamp(1 - precisions_[row] * spread[row], 0.0, 1.0);
   };
-  const int cells = static_cast<int>(excess_.size());
-  std::vector<Evidence> by_year(grid().years.size());
-  for (int cell = 0; cell < cells; ++cell) {
-    const double variance = variances.excess(year_of(cell));
-    by_year[year_of(cell)].add(
-        {excess_[cell] * excess_[cell] / variance, variance * precisions_[cell] * freedom(cell)});
+  Findings found{{}, std::vector<Evidence>(grid().size()), std::vector<Evidence>(grid().size())};
+  for (int block = 0; block < design_.blocks(); ++block) {
+    const double precision = precisions_[block];
+    if (precision == 0) continue;
+    const double variance = excess_variance(block, variances);
+    found.excess[first_cell(block)].add(
+        {std::pow(point_.excess[block], 2) / variance, variance * precision * freedom(block)});
+    const auto& [score, information, is_exact] = expansions_[block];
+    const double deaths = information * variances.noise().dispersions[year_of(block)];
+    if (!is_exact || deaths < kAmpleDeaths) continue;
+    found.noise[first_cell(block)].add({std::pow(precision * residual(block), 2) / information,
+                                        precision * freedom(block) / information});
   }
-  std::vector<Evidence> by_step;
-  for (int row = cells; row < rows.size(); ++row)
-    by_step.push_back({precisions_[row] * std::pow(mean(rows[row]), 2), freedom(row)});
-  variances.update(design_.steps(), by_step, by_year, stride);
+  for (int row = design_.blocks(); row < design_.rows().size(); ++row)
+    found.steps.push_back({precisions_[row] * std::pow(residual(row), 2), freedom(row)});
+  return found;
 }
 
 double Posterior::objective(const Variances& variances) const {
-  const int cells = static_cast<int>(excess_.size());
-  double sum = 0;
-  for (const auto& likelihood : likelihoods_) sum += likelihood->deviance(log_rate_);
-  for (int cell = 0; cell < cells; ++cell)
-    sum += std::pow(excess_[cell], 2) / variances.excess(year_of(cell));
-  for (int row = cells; row < design_.rows().size(); ++row)
-    sum += precisions_[row] * std::pow(mean(design_.rows()[row]), 2);
+  double sum = likelihood_.deviance(point_.levels, point_.shape);
+  for (int block = 0; block < design_.blocks(); ++block)
+    sum += std::pow(point_.excess[block], 2) / excess_variance(block, variances);
+  for (int row = design_.blocks(); row < design_.rows().size(); ++row)
+    sum += precisions_[row] * std::pow(residual(row), 2);
   return sum;
 }
 
@@ -105,9 +138,9 @@ std::vector<double> Posterior::draw(std::mt19937_64& generator) {
   std::vector<double> weighted_residuals = precisions_;
   for (double& noise : weighted_residuals) noise = std::sqrt(noise) * normal(generator);
   const std::vector<double> z = gaussian_.solve(weighted_residuals);
-  std::vector<double> changes(excess_.size());
-  for (std::size_t cell = 0; cell < changes.size(); ++cell)
-    changes[cell] = value_of(design_.rows()[static_cast<int>(cell)], z);
+  std::vector<double> changes(design_.blocks());
+  for (int block = 0; block < design_.blocks(); ++block)
+    changes[block] = value_of(design_.rows()[block], z);
   return changes;
 }
 

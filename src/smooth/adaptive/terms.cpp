@@ -6,19 +6,13 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
+
+#include "smooth/adaptive/curve.hpp"
+#include "smooth/adaptive/profile.hpp"
 
 namespace marzipan::adaptive {
 namespace {
-
-int knots_over(int span, double spacing) { return static_cast<int>(std::ceil(span / spacing)) + 1; }
-
-// Straight between equally spaced knots, at `offset` of `span`.
-Sum between_knots(int first_unknown, int knots, int offset, int span) {
-  if (knots == 1) return {{first_unknown, 1}};
-  const double place = 1.0 * offset * (knots - 1) / span;
-  const int left = std::min(static_cast<int>(place), knots - 2);
-  return {{first_unknown + left, left + 1 - place}, {first_unknown + left + 1, place - left}};
-}
 
 // first + factor second, with each unknown once.
 Sum combined(Sum first, double factor, const Sum& second) {
@@ -33,47 +27,17 @@ Sum combined(Sum first, double factor, const Sum& second) {
   return first;
 }
 
-// An unknown for each age. Its slope in sqrt(age) is a random walk.
-class Profile final : public Term {
- public:
-  Profile(Design& design, Detail detail)
-      : grid_(design.grid()),
-        infant_bend_(detail == Detail::coarse ? 4 : 1),
-        first_(design.new_unknowns(grid_.ages.size())),
-        start_(design.new_family({"", 7})),  // as good as free
-        bend_(design.new_family({"profile", 0})) {}
+// Where a family's log variance starts. A departure is smaller than what is shared.
+double start_at(double level, const Design& design) {
+  return is_departure(design.detail()) ? level - 3 : level;
+}
 
-  Sum effect(std::size_t cell) const override {
-    return {{first_ + grid_.age(cell) - grid_.ages.first, 1}};
-  }
-
-  void add_steps(Design& design) const override {
-    const auto gap = [](int age) { return std::sqrt(age) - std::sqrt(age - 1); };
-    for (int age = grid_.ages.first; age <= grid_.ages.last; ++age) {
-      const int own = first_ + age - grid_.ages.first;
-      if (own < first_ + 2) {
-        design.add_step({{own, 1}}, {start_});
-        continue;
-      }
-      // The slope up to this age, less what it keeps of the slope up to the last.
-      const double kept = (age > kLevellingAge ? kLevelling : 1) / gap(age - 1);
-      const double length = (age == 2 ? infant_bend_ : 1) * (gap(age - 1) + gap(age)) / 2;
-      design.add_step({{own - 2, kept}, {own - 1, -kept - 1 / gap(age)}, {own, 1 / gap(age)}},
-                      {.family = bend_, .scale = length});
-    }
-  }
-
- private:
-  // Mortality levels off at the highest ages, where a small country has no data to say so.
-  static constexpr int kLevellingAge = 95;
-  static constexpr double kLevelling = 0.9;
-
-  Grid grid_;
-  double infant_bend_;  // its variance, as a multiple of the others'
-  int first_;
-  int start_;
-  int bend_;
-};
+// Populations differ most in young adults, and least in old age.
+double size_at(int age, Detail detail) {
+  if (!is_departure(detail)) return 1;
+  const double youth = 1 + 0.7 * std::exp(-std::pow((age - 24) / 10.0, 2));
+  return youth * std::pow(0.55, std::clamp((age - 30) / 60.0, 0.0, 1.0));
+}
 
 // Cosines in sqrt(age), which give infancy the detail that it needs.
 struct Waves {
@@ -83,7 +47,7 @@ struct Waves {
     constexpr double kSlowShare = 0.7;
     constexpr double kMargin = 0.5;  // in sqrt(age), so that a wave need not be level at the ends
     constexpr double kCorner = 0.5;  // the frequency below which waves are alike
-    const double fineness = detail == Detail::full ? 1 : 0.5;
+    const double fineness = is_coarse(detail) ? 0.5 : 1;
     const double low = std::sqrt(ages.first) - kMargin;
     const double length = std::sqrt(ages.last) + kMargin - low;
     count = std::min({static_cast<int>(std::ceil(fineness * kWavesPerRoot * length)), ages.size(),
@@ -92,7 +56,7 @@ struct Waves {
     for (int age = ages.first; age <= ages.last; ++age) {
       for (int wave = 0; wave < count; ++wave) {
         values.push_back(std::cos(std::numbers::pi * wave * (std::sqrt(age) - low) / length) *
-                         (wave == 0 ? 1 : std::numbers::sqrt2));
+                         (wave == 0 ? 1 : std::numbers::sqrt2) * size_at(age, detail));
       }
     }
     for (int wave = 0; wave < count; ++wave)
@@ -110,19 +74,25 @@ struct Waves {
 // touches only the totals, which keeps the factor small. A fast wave is all ridge.
 class Change final : public Term {
  public:
-  Change(Design& design, Detail detail)
+  explicit Change(Design& design)
       : years_(design.grid().years.size()),
-        waves_(design.grid().ages, detail),
-        knots_(knots_over(years_ - 1, kDriftSpacing)),
+        is_plain_(is_plain(design.detail())),
+        waves_(design.grid().ages, design.detail()),
+        curve_(years_ - 1, kDriftSpacing, !is_plain_),
+        knots_(curve_.unknowns()),
         totals_(design.new_unknowns(years_ * waves_.count)),
         ridges_(design.new_unknowns(years_ * waves_.slow)),
         drifts_(design.new_unknowns(waves_.slow * knots_)),
-        pinned_(design.new_family({"", -8, 3})),    // as good as 0
-        improvement_(design.new_family({"", -3})),  // too often real to be shrunk away
-        trend_(design.new_family({"trend", -6, 3})),
-        drift_(design.new_family({"drift", -8, 3})),
-        rough_(design.new_family({"rough", -8, 3})),
-        period_(design.new_family({"period", -6, 3})),
+        // As good as 0, unless there is no profile to have the level.
+        pinned_(design.new_family(is_departure(design.detail()) ? Family{"level", -4, 3}
+                                                                : Family{"", -8, 3})),
+        improvement_(design.new_family(is_departure(design.detail())
+                                           ? Family{"improvement", -7}
+                                           : Family{"", -3})),  // too often real to be shrunk away
+        trend_(design.new_family({"trend", start_at(-6, design), 3})),
+        drift_(design.new_family({"drift", start_at(-8, design), 3})),
+        rough_(design.new_family({"rough", start_at(-8, design), 3})),
+        period_(design.new_family({"period", start_at(-6, design), 3})),
         first_ridge_(design.new_ridges({years_, 2, {period_}})) {}
 
   Sum effect(std::size_t cell) const override { return waves_at(cell, &Change::total); }
@@ -147,7 +117,10 @@ class Change final : public Term {
 
  private:
   static constexpr double kDriftSpacing = 5;  // in years
-  static constexpr double kMemory = 0.7;      // of the rough part, from year to year
+
+  // Of the rough part, from year to year: twice over, or once in a plain model.
+  static constexpr double kMemory = 0.6;
+  static constexpr double kPlainMemory = 0.7;
 
   int total(int year, int wave) const { return totals_ + year * waves_.count + wave; }
   int ridge(int year, int wave) const {
@@ -176,22 +149,33 @@ class Change final : public Term {
       design.add_step({{knot, 1}, {knot + 1, -2}, {knot + 2, 1}}, {drift_, frequency});
   }
 
-  // A stationary autoregression: r(t) - m r(t-1) has 1 - m^2 of the variance of r.
+  // A stationary autoregression of the second order, r(t) = a r(t-1) + b r(t-2) + step. Its first
+  // two steps are shorter.
   void add_rough(Design& design, int wave) const {
+    const double one = is_plain_ ? kPlainMemory : kMemory;
+    const double other = is_plain_ ? 0 : kMemory;
+    const double a = one + other;
+    const double b = -one * other;
+    const double correlation = a / (1 - b);
+    Sum last;
     Sum before;
     for (int year = 0; year < years_; ++year) {
-      const Sum drift = between_knots(drifts_ + wave * knots_, knots_, year, years_ - 1);
+      const Sum drift = curve_.at(drifts_ + wave * knots_, year);
       const Sum rough = combined({{total(year, wave), 1}, {ridge(year, wave), -1}}, -1, drift);
-      design.add_step(combined(rough, -kMemory, before),
-                      {.family = rough_,
-                       .frequency = waves_.frequencies[wave],
-                       .scale = year == 0 ? 1 : 1 - kMemory * kMemory});
-      before = rough;
+      Sum row = combined(rough, year < 2 ? -correlation : -a, last);
+      if (b != 0) row = combined(row, -b, before);
+      const double scale =
+          year == 0 ? 1 : (1 - correlation * correlation) * (year == 1 ? 1 : 1 - b * b);
+      design.add_step(row,
+                      {.family = rough_, .frequency = waves_.frequencies[wave], .scale = scale});
+      before = std::exchange(last, rough);
     }
   }
 
   int years_;
+  bool is_plain_;
   Waves waves_;
+  Curve curve_;
   int knots_;
   int totals_;  // where each block of unknowns starts
   int ridges_;
@@ -205,26 +189,22 @@ class Change final : public Term {
   int first_ridge_;
 };
 
-// Straight between knots along the years of birth, which are a stationary autoregression.
+// A curve along the years of birth, whose knots are a stationary autoregression.
 class Generations final : public Term {
  public:
   explicit Generations(Design& design)
       : grid_(design.grid()),
         born_(years_present(grid_, RidgeKind::cohort)),
-        knots_(knots_over(born_.size() - 1, kSpacing)),
-        first_(design.new_unknowns(knots_)),
-        family_(design.new_family({"generation", -8})) {}
+        curve_(born_.size() - 1, kSpacing, !is_plain(design.detail())),
+        first_(design.new_unknowns(curve_.unknowns())),
+        family_(design.new_family({"generation", start_at(-8, design)})) {}
 
   Sum effect(std::size_t cell) const override {
-    return between_knots(first_, knots_, grid_.cohort(cell) - born_.first, born_.size() - 1);
+    return curve_.at(first_, grid_.cohort(cell) - born_.first);
   }
 
   void add_steps(Design& design) const override {
-    design.add_step({{first_, 1}}, {family_});
-    for (int knot = first_ + 1; knot < first_ + knots_; ++knot) {
-      design.add_step({{knot - 1, -kMemory}, {knot, 1}},
-                      {.family = family_, .scale = 1 - kMemory * kMemory});
-    }
+    add_autoregression(design, first_, curve_.unknowns(), kMemory, {family_});
   }
 
  private:
@@ -233,7 +213,7 @@ class Generations final : public Term {
 
   Grid grid_;
   Range born_;
-  int knots_;
+  Curve curve_;
   int first_;
   int family_;
 };
@@ -244,14 +224,17 @@ class Cohorts final : public Term {
   explicit Cohorts(Design& design)
       : grid_(design.grid()),
         born_(years_present(grid_, RidgeKind::cohort)),
-        size_(design.new_family({"cohort", -7})),
-        change_(design.new_family({"cohort_change", -8})),
+        size_(design.new_family({"cohort", start_at(-7, design)})),
+        change_(design.new_family({"cohort_change", start_at(-8, design)})),
         first_ridge_(design.new_ridges({born_.size(), 3, {size_, change_}})) {
     const auto& [ages, years] = grid_;
     for (int born = born_.first; born <= born_.last; ++born) {
       const Range seen{std::max(ages.first, years.first - born),
                        std::min(ages.last, years.last - born)};
-      const int knots = static_cast<int>(std::lround((seen.size() - 1) / kSpacing)) + 1;
+      const int knots =
+          static_cast<int>(std::lround((seen.size() - 1) /
+                                       (is_plain(design.detail()) ? kPlainSpacing : kSpacing))) +
+          1;
       cohorts_.push_back({design.new_unknowns(knots), knots, seen});
     }
   }
@@ -278,7 +261,8 @@ class Cohorts final : public Term {
   }
 
  private:
-  static constexpr double kSpacing = 15;  // in years of age
+  static constexpr double kSpacing = 10;  // in years of age
+  static constexpr double kPlainSpacing = 15;
 
   struct Cohort {
     int first_unknown;
@@ -296,15 +280,14 @@ class Cohorts final : public Term {
 
 }  // namespace
 
-Design design_for(const Grid& grid, Detail detail) {
-  Design design(grid);
-  design.add<Profile>(detail);
-  design.add<Change>(detail);
-  if (detail == Detail::full) {
-    design.add<Generations>();
-    design.add<Cohorts>();
-  }
-  design.assemble();
+Design design_for(const Blocks& blocks, Detail detail, const Grain& grain) {
+  Design design(blocks.grid(), detail);
+  add_profile(design);
+  design.add<Change>();
+  if (detail != Detail::plain_coarse) design.add<Generations>();
+  if (!is_coarse(detail)) design.add<Cohorts>();
+  add_grain(grain, design);
+  design.assemble(blocks.groups());
   return design;
 }
 

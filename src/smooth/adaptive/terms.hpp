@@ -1,13 +1,11 @@
 #pragma once
 
-#include "smooth/adaptive/design.hpp"
+#include "smooth/adaptive/grain.hpp"
+#include "smooth/adaptive/likelihood.hpp"
 
 namespace marzipan::adaptive {
 
-// A coarse design has half the waves, and no cohorts.
-enum class Detail { full, coarse };
-
 // An age profile, its change over the years, broad generations, and single cohorts.
-Design design_for(const Grid& grid, Detail detail);
+Design design_for(const Blocks& blocks, Detail detail, const Grain& grain = {});
 
 }  // namespace marzipan::adaptive

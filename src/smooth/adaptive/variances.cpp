@@ -10,10 +10,12 @@
 namespace marzipan::adaptive {
 namespace {
 
-constexpr double kLeastVariance = 1e-10;
+// In a joint fit, a population's own factors are drawn towards 1 as if by so many degrees of
+// freedom.
+constexpr double kOwnShrinkage = 10;
 
-// A year's excess is drawn towards the common one, as if by so many degrees of freedom.
-constexpr double kExcessShrinkage = 5;
+// Populations always differ by more than small ones can show. This is a variance.
+constexpr double kLeastOwnExcess = 1e-4;
 
 // The mean and precision of a prior on each decay, which holds it where the data say little.
 constexpr double kUsualDecay = 3;
@@ -23,41 +25,29 @@ constexpr double kLargeShock = 0.01;  // a variance
 
 constexpr double kForbidden = 1e24;  // the precision of a ridge that is not allowed
 
-double ratio_of(const Evidence& evidence) {
-  return std::clamp((evidence.square + 1e-9) / (evidence.freedom + 1e-9), 0.05, 20.0);
-}
-
-double shrunk(double factor, const Evidence& evidence, double shrinkage) {
-  return std::min((factor * evidence.square + shrinkage) / (evidence.freedom + shrinkage), 1e7);
-}
-
-// The likeliest common variance is the harmonic mean of the own ones. This takes that out of their
-// factors, and returns it.
-double recentre(std::span<double> factors) {
-  if (factors.empty()) return 1;
-  double sum = 0;
-  for (const double factor : factors) sum += 1 / factor;
-  const double mean = static_cast<double>(factors.size()) / sum;
-  for (double& factor : factors) factor /= mean;
-  return mean;
-}
-
 }  // namespace
 
 Variances::Variances(const Design& design, std::vector<bool> allowed)
-    : families_(design.families()),
+    : detail_(design.detail()),
+      families_(design.families()),
+      own_factors_(families_.size(), 1),
       ridge_sets_(design.ridge_sets()),
       allowed_(std::move(allowed)),
-      ridge_factors_(allowed_.size(), 1),
       shocks_(design.grid().years.size(), 0),
-      excess_factors_(shocks_.size(), 1) {
+      noise_(design.grid()) {
   for (const Family& family : families_) has_waves_.push_back(family.decay != 0);
+  for (const RidgeSet& set : ridge_sets_)
+    ridge_factors_.resize(ridge_factors_.size() + set.count, 1);
+  allowed_.resize(ridge_factors_.size(), true);
 }
 
 std::vector<double*> Variances::state() {
-  std::vector<double*> all{&excess_};
+  std::vector<double*> all{&noise_.common};
   for (Family& family : families_) all.insert(all.end(), {&family.level, &family.decay});
-  for (std::vector<double>* values : {&ridge_factors_, &shocks_, &excess_factors_}) {
+  std::vector arrays{&ridge_factors_, &shocks_, &noise_.by_year};
+  if (!is_plain(detail_))
+    arrays.insert(arrays.end(), {&noise_.by_age, &noise_.dispersions, &own_factors_});
+  for (std::vector<double>* values : arrays) {
     for (double& value : *values) all.push_back(&value);
   }
   return all;
@@ -78,7 +68,8 @@ void Variances::restore(std::span<const double> values) {
 
 double Variances::estimated(const Step& step) const {
   const auto& [name, level, decay] = families_[step.family];
-  const double common = std::max(std::exp(level - decay * step.frequency), kLeastVariance);
+  const double common = std::max(
+      own_factors_[step.family] * std::exp(level - decay * step.frequency), kLeastVariance);
   return step.scale * common * (step.ridge < 0 ? 1 : ridge_factors_[step.ridge]);
 }
 
@@ -131,15 +122,13 @@ void Variances::update_family(int family, std::span<const Step> steps,
                      10.0);
 }
 
-void Variances::update(std::span<const Step> steps, std::span<const Evidence> by_step,
-                       std::span<const Evidence> excess_by_year, double stride) {
-  std::vector<Evidence> left(by_step.begin(), by_step.end());
+std::vector<Evidence> Variances::update_ridges(std::span<const Step> steps,
+                                               std::vector<Evidence> by_step) {
   std::vector<Evidence> by_ridge(ridge_factors_.size());
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    if (is_of_shock(steps[i])) left[i] = {};
-    if (steps[i].ridge >= 0) by_ridge[steps[i].ridge].add(left[i]);
+    if (is_of_shock(steps[i])) by_step[i] = {};
+    if (steps[i].ridge >= 0) by_ridge[steps[i].ridge].add(by_step[i]);
   }
-  // The common variances then see what the ridges' new factors leave unexplained.
   std::vector<double> changes(by_ridge.size());
   std::size_t ridge = 0;
   for (const RidgeSet& set : ridge_sets_) {
@@ -150,7 +139,29 @@ void Variances::update(std::span<const Step> steps, std::span<const Evidence> by
     }
   }
   for (std::size_t i = 0; i < steps.size(); ++i)
-    left[i].square /= steps[i].ridge < 0 ? 1 : changes[steps[i].ridge];
+    by_step[i].square /= steps[i].ridge < 0 ? 1 : changes[steps[i].ridge];
+  return by_step;
+}
+
+std::vector<Evidence> Variances::update_own(std::span<const Step> steps,
+                                            std::vector<Evidence> by_step) {
+  std::vector<Evidence> by_family(families_.size());
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i].family >= 0) by_family[steps[i].family].add(by_step[i]);
+  }
+  std::vector<double> changes(families_.size(), 1);
+  for (std::size_t k = 0; k < families_.size(); ++k) {
+    if (families_[k].name.empty()) continue;
+    const double next = shrunk(own_factors_[k], by_family[k], kOwnShrinkage);
+    changes[k] = next / std::exchange(own_factors_[k], next);
+  }
+  for (std::size_t i = 0; i < steps.size(); ++i)
+    by_step[i].square /= steps[i].family < 0 ? 1 : changes[steps[i].family];
+  return by_step;
+}
+
+void Variances::update(std::span<const Step> steps, const Findings& found, double stride) {
+  const std::vector<Evidence> left = update_ridges(steps, found.steps);
   for (int family = 0; family < std::ssize(families_); ++family) {
     if (!families_[family].name.empty()) update_family(family, steps, left, stride);
   }
@@ -160,28 +171,51 @@ void Variances::update(std::span<const Step> steps, std::span<const Evidence> by
     for (const int family : set.families) families_[family].level += common;
     factors = factors.subspan(set.count);
   }
-  update_excess(excess_by_year, stride);
+  noise_.update_excess(found.excess, stride);
+  if (is_plain(detail_)) return;
+  noise_.update_ages(found.excess);
+  noise_.update_dispersion(found.noise);
 }
 
-void Variances::update_excess(std::span<const Evidence> by_year, double stride) {
-  Evidence all;
-  for (std::size_t year = 0; year < excess_factors_.size(); ++year) {
-    const double next = shrunk(excess_factors_[year], by_year[year], kExcessShrinkage);
-    all.add({by_year[year].square * std::exchange(excess_factors_[year], next) / next,
-             by_year[year].freedom});
+void Variances::update_together(std::span<Variances> all, std::span<const Step> steps,
+                                std::span<const Findings> found, double stride) {
+  const auto add = [](std::vector<Evidence>& sums, const std::vector<Evidence>& more) {
+    sums.resize(more.size());
+    for (std::size_t i = 0; i < sums.size(); ++i) sums[i].add(more[i]);
+  };
+  Findings sums;
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    add(sums.steps, all[k].update_own(steps, all[k].update_ridges(steps, found[k].steps)));
+    add(sums.excess, found[k].excess);
+    add(sums.noise, found[k].noise);
   }
-  excess_ = std::clamp(excess_ * recentre(excess_factors_) * std::pow(ratio_of(all), stride),
-                       kLeastVariance, 1.0);
+  Variances& first = all.front();
+  for (int family = 0; family < std::ssize(first.families_); ++family) {
+    if (first.families_[family].name.empty()) continue;
+    first.update_family(family, steps, sums.steps, stride);
+    std::vector<double> factors;
+    for (const Variances& each : all) factors.push_back(each.own_factors_[family]);
+    first.families_[family].level += std::log(recentre(factors));
+    for (std::size_t k = 0; k < all.size(); ++k) all[k].own_factors_[family] = factors[k];
+  }
+  first.noise_.update_excess(sums.excess, stride);
+  first.noise_.common = std::max(first.noise_.common, kLeastOwnExcess);
+  first.noise_.update_dispersion(sums.noise);
+  for (Variances& each : all.subspan(1)) {
+    each.families_ = first.families_;
+    each.noise_ = first.noise_;
+  }
 }
 
 Parameters Variances::parameters() const {
-  Parameters parameters{{"sd_excess", std::sqrt(excess_)}};
+  Parameters parameters{{"sd_excess", std::sqrt(noise_.common)}};
   for (std::size_t k = 0; k < families_.size(); ++k) {
     const auto& [name, level, decay] = families_[k];
     if (name.empty()) continue;
-    parameters["sd_" + name] = std::exp(level / 2);
+    parameters["sd_" + name] = std::exp(level / 2) * std::sqrt(own_factors_[k]);
     if (has_waves_[k]) parameters["decay_" + name] = decay;
   }
+  if (!is_plain(detail_)) parameters["dispersion"] = std::ranges::min(noise_.dispersions);
   return parameters;
 }
 

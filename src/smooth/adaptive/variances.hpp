@@ -15,22 +15,20 @@
 // A step's variance is its family's at its frequency, times its scale, times its ridge's factor.
 
 #include <algorithm>
+#include <functional>
 #include <span>
 
 #include "marzipan/settings.hpp"
 #include "smooth/adaptive/design.hpp"
+#include "smooth/adaptive/noise.hpp"
 
 namespace marzipan::adaptive {
 
-// What the posterior says of a step, in units of its prior variance.
-struct Evidence {
-  double square = 0;
-  double freedom = 0;
-
-  void add(const Evidence& other) {
-    square += other.square;
-    freedom += other.freedom;
-  }
+// What a posterior says of the variances. The last two are by cell.
+struct Findings {
+  std::vector<Evidence> steps;
+  std::vector<Evidence> excess;
+  std::vector<Evidence> noise;  // Poisson's, times the dispersion
 };
 
 class Variances {
@@ -48,23 +46,33 @@ class Variances {
   // 0 for a link.
   double precision(const Step& step) const;
 
-  // Of the noise in a year's log rates, beyond Poisson's.
-  double excess(int year) const { return excess_ * excess_factors_[year]; }
+  const Noise& noise() const { return noise_; }
 
-  // How much of that is the year's own, and so belongs to its ridge.
-  double own_share(int year) const {
-    return allowed_[year] ? std::max(1 - 1 / excess_factors_[year], 0.0) : 0;
+  // How much of a year's excess is its own, and so belongs to its ridge.
+  double own_share(int year) const { return allowed_[year] ? noise_.own_share(year) : 0; }
+
+  bool allows_all_years() const {
+    return std::all_of(allowed_.begin(), allowed_.begin() + std::ssize(shocks_), std::identity());
   }
 
   // One round of the fixed point. A `stride` above 1 goes further than it says to.
-  void update(std::span<const Step> steps, std::span<const Evidence> by_step,
-              std::span<const Evidence> excess_by_year, double stride);
+  void update(std::span<const Step> steps, const Findings& found, double stride);
+
+  // The same for several populations on one design. They share the families' variances, on which
+  // each has factors of its own.
+  static void update_together(std::span<Variances> all, std::span<const Step> steps,
+                              std::span<const Findings> found, double stride);
 
   // The common ones, as standard deviations.
   Parameters parameters() const;
 
  private:
   std::vector<double*> state();
+
+  // Each of these two returns what its new factors leave unexplained.
+  std::vector<Evidence> update_ridges(std::span<const Step> steps, std::vector<Evidence> by_step);
+  std::vector<Evidence> update_own(std::span<const Step> steps, std::vector<Evidence> by_step);
+
   void update_family(int family, std::span<const Step> steps, std::span<const Evidence> by_step,
                      double stride);
 
@@ -79,16 +87,15 @@ class Variances {
   // Such a year may not be an outlier, or the surface could rise with the shock and leave it a dip.
   bool is_beside_shock(std::size_t ridge) const;
 
-  void update_excess(std::span<const Evidence> by_year, double stride);
-
+  Detail detail_;
   std::vector<Family> families_;
-  std::vector<bool> has_waves_;  // by family
+  std::vector<bool> has_waves_;      // by family
+  std::vector<double> own_factors_;  // by family
   std::vector<RidgeSet> ridge_sets_;
   std::vector<bool> allowed_;
   std::vector<double> ridge_factors_;
   std::vector<double> shocks_;  // by year
-  double excess_ = 1e-4;
-  std::vector<double> excess_factors_;
+  Noise noise_;
 };
 
 }  // namespace marzipan::adaptive

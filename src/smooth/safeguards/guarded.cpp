@@ -47,6 +47,22 @@ Settings within(const Grid& whole, const Grid& thick, Settings settings) {
 
 }  // namespace
 
+void guard(const Observations& cells, const Pool& pool, Fit& fit) {
+  fit.status = std::max(fit.status, pool.pilot().status);
+  pool.blend(fit);
+  const std::vector<bool> levelled = level_off(cells, pool, fit);
+
+  const Grid& grid = cells.grid;
+  const auto is_old = [&](std::size_t cell) { return grid.age(cell) >= kOldAge; };
+  record(fit.safeguarded, "thin_cells", grid,
+         [&](std::size_t cell) { return pool.share(cell) > 0 && !is_old(cell); });
+  record(fit.safeguarded, "oldest_ages", grid, [&](std::size_t cell) {
+    return levelled[cell] || (pool.share(cell) > 0 && is_old(cell));
+  });
+  for (std::size_t cell = 0; cell < grid.size(); ++cell)
+    fit.basis.push_back(pool.share(cell) > 0 ? Basis::pooled : Basis::data);
+}
+
 Choice Guarded::choose(const Observations& cells, const Settings& settings,
                        const Execution& execution) const {
   if (are_off(cells, settings)) return method_.choose(cells, settings, execution);
@@ -80,19 +96,7 @@ Fit Guarded::fit(const Observations& cells, const Settings& settings, const Choi
     fit.cohorts = choice.cohorts;
     fit.periods = choice.periods;
   }
-  fit.status = std::max(fit.status, pool.pilot().status);
-  pool.blend(fit);
-  const std::vector<bool> levelled = level_off(cells, pool, fit);
-
-  const Grid& grid = cells.grid;
-  const auto is_old = [&](std::size_t cell) { return grid.age(cell) >= kOldAge; };
-  record(fit.safeguarded, "thin_cells", grid,
-         [&](std::size_t cell) { return pool.share(cell) > 0 && !is_old(cell); });
-  record(fit.safeguarded, "oldest_ages", grid, [&](std::size_t cell) {
-    return levelled[cell] || (pool.share(cell) > 0 && is_old(cell));
-  });
-  for (std::size_t cell = 0; cell < grid.size(); ++cell)
-    fit.basis.push_back(pool.share(cell) > 0 ? Basis::pooled : Basis::data);
+  guard(cells, pool, fit);
   return fit;
 }
 

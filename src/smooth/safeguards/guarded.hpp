@@ -5,6 +5,10 @@
 
 namespace marzipan::safeguards {
 
+// Blends a fit to the pool's thick cells with its pilot, levels off the oldest ages, and says
+// where.
+void guard(const Observations& cells, const Pool& pool, Fit& fit);
+
 // A method whose thin cells are pooled and whose oldest ages level off, unless the settings turn
 // the safeguards off.
 class Guarded final : public Method {
@@ -12,6 +16,7 @@ class Guarded final : public Method {
   Guarded(const Method& method, Reach reach) : method_(method), reach_(reach) {}
 
   bool takes_weights() const override { return method_.takes_weights(); }
+  bool takes_groups() const override { return method_.takes_groups(); }
   double seconds_to_tune(const Grid& grid, const Settings& settings) const override {
     return method_.seconds_to_tune(grid, settings);
   }
