@@ -27,6 +27,7 @@ micromamba "$verb" --yes --quiet --prefix "$prefix" --override-channels --channe
 export PATH=$prefix/bin:$PATH CC=clang CXX=clang++ LDFLAGS=-Wl,-rpath,$prefix/lib
 cmake -S . -B "$build" -G Ninja -DCMAKE_PREFIX_PATH="$prefix" \
   -DCMAKE_CXX_FLAGS="-stdlib=libc++ -DFMT_HEADER_ONLY" -DCMAKE_CXX_SCAN_FOR_MODULES=OFF \
-  -DMARZIPAN_WITH_MPI=OFF -DMARZIPAN_WITH_PETSC=OFF -DMARZIPAN_WITH_HDF5=OFF "$@"
+  -DMARZIPAN_WITH_MPI=OFF -DMARZIPAN_WITH_PETSC=OFF -DMARZIPAN_WITH_HDF5=OFF \
+  -DMARZIPAN_RSCRIPT=OFF -DCMAKE_DISABLE_FIND_PACKAGE_pybind11=ON "$@"
 cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}"
 ctest --test-dir "$build" --output-on-failure --no-tests=error

@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 
 # The commands and what they share. It is a library so that the manual and the benchmark can reach it.
 add_library(marzipan_cli STATIC
-  files.cpp surfaces.cpp sweep.cpp tables.cpp
+  files.cpp forecast.cpp surfaces.cpp sweep.cpp tables.cpp
   console.cpp dispatch.cpp petsc_options.cpp progress.cpp request.cpp)
 target_include_directories(marzipan_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(marzipan_cli PUBLIC marzipan_study PRIVATE CLI11::CLI11)

@@ -24,6 +24,7 @@ struct Command {
 
 Command smooth_command();
 Command cv_command();
+Command forecast_command();
 Command sweep_command();
 Command simulate_command();
 Command graduate_command();
@@ -35,9 +36,9 @@ Command import_command();
 Command export_command();
 
 inline std::vector<Command> all_commands() {
-  return {smooth_command(),   cv_command(),        sweep_command(), simulate_command(),
-          graduate_command(), lifetable_command(), bias_command(),  report_command(),
-          info_command(),     import_command(),    export_command()};
+  return {smooth_command(),   cv_command(),       forecast_command(),  sweep_command(),
+          simulate_command(), graduate_command(), lifetable_command(), bias_command(),
+          report_command(),   info_command(),     import_command(),    export_command()};
 }
 
 // "--rates-per"; or with `short_too`, "-o,--output". An argument keeps its name.

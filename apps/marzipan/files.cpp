@@ -128,8 +128,8 @@ Command report_command() {
   const auto ask = std::make_shared<Filing>();
   const Group output{"Output", {ask->output_option("FILE.html"), ask->quiet_option()}};
   return {"report",
-          "Draw a fit, a graduation or a study as one web page",
-          {ask->data({}, "An HDF5 result of smooth, graduate or sweep"), output},
+          "Draw a result as one web page",
+          {ask->data({}, "An HDF5 result"), output},
           kReportExamples,
           [ask] {
             if (ask->output.empty())

@@ -32,7 +32,8 @@ Settings settings_of(const Dataset& result);
 // expect. A cell with no fitted rate stays as it was observed.
 std::vector<Surface> predict(const Dataset& fit);
 
-// `count` surfaces of log rates, from the posterior of one part. Nothing is tuned again.
+// `count` surfaces of log rates, from the posterior of one part of a fit or a forecast. Nothing is
+// tuned again.
 // Throws InputError unless the fit has intervals.
 std::vector<std::vector<double>> draw(const Dataset& fit, std::size_t part, int count,
                                       std::uint64_t seed = 1, const Context& context = {});

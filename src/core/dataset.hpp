@@ -3,10 +3,15 @@
 // Making datasets.
 
 #include <algorithm>
+#include <array>
 
 #include "marzipan/dataset.hpp"
 
 namespace marzipan {
+
+// What the scores of a back-test have, beside those of any study.
+inline constexpr std::array kBacktestScores{"origin", "horizon", "mae_life_expectancy", "cover80",
+                                            "cover95"};
 
 // A result with no parts yet.
 Dataset result_from(const Dataset& source, std::string kind, std::string settings);

@@ -106,7 +106,7 @@ bool is_fit(const io::Source& source, const ReadOptions& options) {
   if (!is_stored(source))
     return !options.columns.contains("rate") && io::has_column(source, "fitted_rate", options);
   const std::string kind = kind_of(source);
-  return kind == "fit" || kind == "graduation";
+  return kind == "fit" || kind == "graduation" || kind == "forecast";
 }
 
 // Only the columns that a life table or a basis needs, each read as plain values.
@@ -201,6 +201,17 @@ Dataset engine::load_rates(const io::Sources& sources, const ReadOptions& option
                        source.path.string() + " is a fit, so its fitted rates are used");
     }
     return fit;
+  });
+}
+
+Dataset engine::load_past(const io::Sources& sources, const ReadOptions& options,
+                          const Context& context) {
+  return run_job(context, [&](const Execution&) {
+    const std::string kind =
+        sources.size() == 1 && is_stored(sources[0]) ? kind_of(sources[0]) : "";
+    return kind == "fit" || kind == "forecast"
+               ? load_whole(sources[0], options, context.spelling)
+               : load_data(sources, options, true, context.spelling);
   });
 }
 

@@ -22,7 +22,7 @@ using namespace lifetable;
 
 // Those after ex are left out where no table has them.
 constexpr std::size_t kFirstOptional = 8;
-constexpr std::array<std::pair<const char*, double LifeRow::*>, 13> kColumns{
+constexpr std::array<std::pair<const char*, double LifeRow::*>, 15> kColumns{
     {{"mx", &LifeRow::mx},
      {"qx", &LifeRow::qx},
      {"ax", &LifeRow::ax},
@@ -35,7 +35,9 @@ constexpr std::array<std::pair<const char*, double LifeRow::*>, 13> kColumns{
      {"ex_upper", &LifeRow::ex_upper},
      {"temporary_ex", &LifeRow::temporary_ex},
      {"annuity_due", &LifeRow::annuity_due},
-     {"assurance", &LifeRow::assurance}}};
+     {"assurance", &LifeRow::assurance},
+     {"annuity_lower", &LifeRow::annuity_lower},
+     {"annuity_upper", &LifeRow::annuity_upper}}};
 
 // Its attributes have the expectations of life at each table's first age.
 Part part_of(const Surface& source, const LifeTables& tables, const Options& options,

@@ -98,7 +98,8 @@ std::vector<double> standard_errors(const Part& part) {
 }
 
 void draw_errors(const Dataset& fit, const Part& part, int count, std::uint64_t seed,
-                 const std::function<void(const std::vector<double>&)>& take) {
+                 const TakeErrors& take) {
+  if (fit.kind == "forecast") return draw_forecast_errors(fit, part, count, seed, take);
   if (fit.kind != "fit" || !part.has("log_lower"))
     throw InputError("only a fit with intervals can be drawn from; use [[method]] adaptive");
   const Surface& whole = part.fitted_to ? *part.fitted_to : part.surface;

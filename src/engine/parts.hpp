@@ -31,8 +31,13 @@ void naming_failures(const Surface& surface, const std::function<void()>& work);
 // Of the log rates of a fit with intervals. An open group has those of the age before it.
 std::vector<double> standard_errors(const Part& part);
 
-// Calls `take` on each of `count` draws of a fit's log rates, less the fitted ones.
+using TakeErrors = std::function<void(const std::vector<double>&)>;
+
+// Calls `take` on each of `count` draws of a fit's log rates, less the fitted ones. The first also
+// takes a forecast, which it leaves to the second, in paths.cpp.
 void draw_errors(const Dataset& fit, const Part& part, int count, std::uint64_t seed,
-                 const std::function<void(const std::vector<double>&)>& take);
+                 const TakeErrors& take);
+void draw_forecast_errors(const Dataset& forecast, const Part& part, int count, std::uint64_t seed,
+                          const TakeErrors& take);
 
 }  // namespace marzipan::engine

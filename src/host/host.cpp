@@ -60,10 +60,10 @@ void append(Column& column, const Column& more) {
 }
 
 void add_data_columns(Dataset& result) {
-  if (result.kind != "fit" && result.kind != "cv") return;
+  if (result.kind != "fit" && result.kind != "cv" && result.kind != "forecast") return;
   for (Part& part : result.parts) {
     part.columns.push_back({"deaths", part.surface.deaths});
-    part.columns.push_back({"exposure", part.surface.exposure});
+    if (!part.has("exposure")) part.columns.push_back({"exposure", part.surface.exposure});
   }
 }
 

@@ -24,6 +24,8 @@ struct Choices {
   graduation::BiasOptions bias;
   lifetable::Options life_table;
   simulation::Recipe recipe;
+  forecasting::Options forecast;
+  options::PathsRequest paths;
   SweepOptions sweep;
   std::filesystem::path output;
   int threads = 0;
@@ -86,6 +88,26 @@ Job cv_job() {
           [ask](Errand& errand) {
             errand.finish(cross_validate(data_of(errand, *ask), ask->settings, ask->validation,
                                          errand.context));
+          }};
+}
+
+Job forecast_job() {
+  const auto ask = std::make_shared<Choices>();
+  Groups groups = options::forecast(ask->forecast);
+  groups.insert(groups.end(),
+                {options::paths(ask->paths), {"Computing", {options::threads(ask->threads)}}});
+  return {"forecast", "Carry a surface on into the years ahead", reading(*ask, groups),
+          [ask](Errand& errand) {
+            const options::PathsRequest& paths = ask->paths;
+            errand.context.threads = ask->threads;
+            supervise(errand.context, [&](const Execution&) { paths.check(); });
+            const Dataset past =
+                errand.accept(engine::load_past(errand.sources, ask->read, errand.context));
+            if (paths.count) io::check_output(paths.output, past.files, {io::Format::csv});
+            Dataset result = forecast(past, ask->forecast, errand.context);
+            if (paths.count)
+              write_paths(result, paths.output, {*paths.count, paths.seed}, errand.context);
+            errand.finish(std::move(result));
           }};
 }
 
@@ -212,9 +234,9 @@ void Errand::finish(Dataset result) {
 }
 
 std::vector<Job> all_jobs() {
-  return {read_job(),      info_job(), smooth_job(),   cv_job(),    graduate_job(),
-          lifetable_job(), bias_job(), simulate_job(), sweep_job(), predictions_job(),
-          load_job(),      save_job(), report_job()};
+  return {read_job(),      info_job(), smooth_job(),   cv_job(),      graduate_job(),
+          lifetable_job(), bias_job(), simulate_job(), sweep_job(),   predictions_job(),
+          load_job(),      save_job(), report_job(),   forecast_job()};
 }
 
 }  // namespace marzipan::host

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/dataset.hpp"
 #include "core/json.hpp"
 #include "core/surface.hpp"
 
@@ -15,8 +16,9 @@ using Cells = std::vector<std::size_t>;
 
 // Any column that is added comes after open_age, which follows the last of these that is before
 // any `basis`.
-constexpr std::array<std::string_view, 8> kBeforeOpenAge{
-    "rate", "value", "year_span", "true_period_effect", "cell", "deviation", "ex", "ex_upper"};
+constexpr std::array<std::string_view, 9> kBeforeOpenAge{
+    "rate", "value",    "year_span", "true_period_effect", "cell", "deviation",
+    "ex",   "ex_upper", "forecast"};
 
 Column text_column(const std::string& name, std::string_view text, std::size_t rows) {
   return {name, std::vector(rows, 0.0), true, {std::string(text)}};
@@ -158,6 +160,10 @@ Tidy scores_of(const Part& part) {
         {name, {failure.empty() ? number_from(record.at(name)) : kMissing}, name == "cells"});
   row.push_back(text_column("status", record.at("status").get<std::string>(), 1));
   row.push_back(text_column("failure", failure, 1));
+  for (const std::string name : kBacktestScores) {
+    if (record.contains(name))
+      row.push_back({name, {number_from(record[name])}, name == "origin" || name == "horizon"});
+  }
   return row;
 }
 

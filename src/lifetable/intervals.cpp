@@ -36,20 +36,25 @@ void Expectancies::add(const LifeTables& tables) {
     auto& drawn = drawn_[year];
     drawn.resize(std::max(drawn.size(), rows.size()));
     for (std::size_t k = 0; k < rows.size(); ++k) {
-      if (std::isfinite(rows[k].ex)) drawn[k].push_back(rows[k].ex);
+      if (std::isfinite(rows[k].ex)) drawn[k].ex.push_back(rows[k].ex);
+      if (std::isfinite(rows[k].annuity_due)) drawn[k].annuity.push_back(rows[k].annuity_due);
     }
   }
 }
 
 void Expectancies::set_intervals(LifeTables& tables) {
   constexpr int kInEachTail = (kDraws + 1) / 40;
+  const auto set = [](std::vector<double>& values, double& lower, double& upper) {
+    if (values.size() != kDraws) return;
+    std::ranges::sort(values);
+    lower = values[kInEachTail - 1];
+    upper = values[kDraws - kInEachTail];
+  };
   for (auto& [year, rows] : tables.by_year) {
     auto& drawn = drawn_[year];
     for (std::size_t k = 0; k < std::min(rows.size(), drawn.size()); ++k) {
-      if (drawn[k].size() != kDraws) continue;
-      std::ranges::sort(drawn[k]);
-      rows[k].ex_lower = drawn[k][kInEachTail - 1];
-      rows[k].ex_upper = drawn[k][kDraws - kInEachTail];
+      set(drawn[k].ex, rows[k].ex_lower, rows[k].ex_upper);
+      set(drawn[k].annuity, rows[k].annuity_lower, rows[k].annuity_upper);
     }
   }
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-// 95% intervals for the expectation of life.
+// 95% intervals for the expectation of life, and from draws for annuities too.
 
 #include "lifetable/life_tables.hpp"
 
@@ -23,7 +23,12 @@ class Expectancies {
   void set_intervals(LifeTables& tables);
 
  private:
-  std::map<int, std::vector<std::vector<double>>> drawn_;  // by year, and row
+  struct Drawn {
+    std::vector<double> ex;
+    std::vector<double> annuity;
+  };
+
+  std::map<int, std::vector<Drawn>> drawn_;  // by year, and row
 };
 
 }  // namespace marzipan::lifetable

@@ -50,6 +50,8 @@ struct LifeRow {
   double temporary_ex = kMissing;  // up to the end of the last row, where the table has no ex
   double annuity_due = kMissing;
   double assurance = kMissing;
+  double annuity_lower = kMissing;
+  double annuity_upper = kMissing;
 };
 
 // The last interval is open, and its rate must be above 0. ELT16's rules are for single ages, and

@@ -57,9 +57,13 @@ Rates rates_of(const Part& part, Which which) {
   if (part.has(kOtherSexDeaths)) rates.other_sex_deaths = part.column(kOtherSexDeaths).values;
   if (which != Which::observed && part.has("fitted_rate") && surface.value.empty()) {
     const std::vector<double> modelled = modelled_rates(part, which);
+    const Column* ahead = part.has("forecast") ? &part.column("forecast") : nullptr;
     for (std::size_t cell = 0; cell < modelled.size(); ++cell) {
       const bool has_fit = !std::isnan(modelled[cell]);
-      rates.origin.push_back(has_fit ? Origin::fitted : Origin::crude);
+      const bool is_ahead = ahead != nullptr && ahead->values[cell] > 0;
+      rates.origin.push_back(is_ahead  ? Origin::projected
+                             : has_fit ? Origin::fitted
+                                       : Origin::crude);
       if (has_fit) surface.rate[cell] = modelled[cell];
     }
   }

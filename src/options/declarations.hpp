@@ -27,4 +27,16 @@ Groups graduation(graduation::Options& options);
 Group bias(graduation::BiasOptions& options);
 Group life_table(lifetable::Options& options);
 
+// In forecasts.cpp.
+struct PathsRequest {
+  std::optional<int> count;
+  std::filesystem::path output;
+  std::uint64_t seed = 1;
+
+  void check() const;  // throws InputError if it is half made
+};
+
+Groups forecast(forecasting::Options& options);
+Group paths(PathsRequest& request);
+
 }  // namespace marzipan::options

@@ -18,9 +18,7 @@ Group only_for(const std::vector<Text>& methods, std::vector<Option> options) {
 }
 
 double parse_interest(Text text) {
-  const bool is_per_cent = text.ends_with('%');
-  const auto number = to_number<double>(text.substr(0, text.size() - (is_per_cent ? 1 : 0)));
-  const double rate = number.value_or(kMissing) / (is_per_cent ? 100 : 1);
+  const double rate = parse_rate(text);
   if (rate > -0.1 && rate < 0.5) return rate;
   throw InputError("expected a yearly rate above -10% and below 50%, such as 0.023 or 2.3%");
 }

@@ -78,6 +78,12 @@ double parse_positive(Text text) {
   throw InputError("expected a number above 0");
 }
 
+double parse_rate(Text text) {
+  const bool is_per_cent = text.ends_with('%');
+  const auto number = to_number<double>(text.substr(0, text.size() - (is_per_cent ? 1 : 0)));
+  return number.value_or(kMissing) / (is_per_cent ? 100 : 1);
+}
+
 std::vector<double> parse_numbers(Text text) {
   std::vector<double> numbers;
   for (const Text part : split_at_commas(text)) numbers.push_back(parse_number(part));

@@ -38,6 +38,7 @@ auto whole_number(Number least, Number most) {
 inline std::string parse_word(Text text) { return std::string(text); }
 double parse_number(Text text);
 double parse_positive(Text text);
+double parse_rate(Text text);                  // "0.023" or "2.3%"; kMissing for anything else
 std::vector<double> parse_numbers(Text text);  // with commas between
 
 // Of an enumeration's values, from the first.

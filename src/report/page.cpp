@@ -64,8 +64,8 @@ Json parts_of(const Dataset& dataset) {
                                          {"name", name_of(surface.population, surface.sex)},
                                          {"ages", surface.grid.ages},
                                          {"years", surface.grid.years}});
-    if (dataset.kind == "fit") {
-      json.update(surface_data(part));
+    if (dataset.kind == "fit" || dataset.kind == "forecast") {
+      json.update(dataset.kind == "fit" ? surface_data(part) : forecast_data(part));
       continue;
     }
     json["details"] = object_from(part.attributes);
@@ -75,7 +75,10 @@ Json parts_of(const Dataset& dataset) {
 }
 
 std::string_view title_of(const Dataset& dataset) {
-  if (dataset.kind == "study") return "A study of smoothing methods";
+  if (dataset.kind == "study")
+    return object_from(dataset.settings).contains("origins") ? "A back-test of forecasts"
+                                                             : "A study of smoothing methods";
+  if (dataset.kind == "forecast") return "Forecast mortality";
   if (dataset.kind == "graduation") return "Graduated mortality";
   if (dataset.kind == "fit")
     return dataset.parts.front().surface.value.empty() ? "Smoothed mortality" : "Smoothed values";

@@ -7,7 +7,8 @@ namespace marzipan::report {
 namespace {
 
 Json json_of(const validate::Case& each) {
-  Json json{{"name", name_of(each.population, each.sex)}};
+  Json json{{"name", name_of(each.population, each.sex) +
+                         (each.origin ? " from " + std::to_string(*each.origin) : "")}};
   for (const validate::Standing& score : each.scores) {
     json["mae"].push_back(score.mae);
     json["mse"].push_back(score.mse);
@@ -28,7 +29,10 @@ Json json_of(const validate::Ranking& ranking) {
                                  {"mae_wins", each.mae_wins},
                                  {"mse_wins", each.mse_wins},
                                  {"cohort_mape", each.cohort_mape},
-                                 {"period_mape", each.period_mape}});
+                                 {"period_mape", each.period_mape},
+                                 {"mae_life_expectancy", each.mae_life_expectancy},
+                                 {"cover80", each.cover80},
+                                 {"cover95", each.cover95}});
     Json& row = json["differences"].emplace_back(Json::array());
     for (std::size_t j = 0; j < i; ++j) {
       const auto [mean, error] = validate::paired_difference(ranking, i, j);

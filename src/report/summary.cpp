@@ -108,6 +108,7 @@ Words summary_of(const Dataset& dataset) {
   for (const Part& part : dataset.parts) {
     if (kind == "fit") summarise_fit(part, object_from(dataset.settings), text);
     if (kind == "cv") summarise_validation(part, object_from(dataset.settings), text);
+    if (kind == "forecast") summarise_forecast(part, text);
     if (kind == "graduation") summarise_graduation(part, text);
     if (kind == "lifetable") summarise_life_tables(part, text);
   }
@@ -153,6 +154,7 @@ std::string json_lines(const Dataset& dataset) {
   for (const Part& part : dataset.parts) {
     Json record = record_of(part);
     record.erase("variances");
+    record.erase("errors");
     if (dataset.kind == "cv") record["folds"] = record["folds"].size();
     if (dataset.kind == "study") {
       for (const char* key : {"case", "group", "noise", "gap", "solver", "folds"})

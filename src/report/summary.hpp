@@ -10,6 +10,7 @@ namespace marzipan::report {
 
 void summarise_fit(const Part& part, const Json& settings, Text& text);
 void summarise_validation(const Part& part, const Json& settings, Text& text);
+void summarise_forecast(const Part& part, Text& text);
 void summarise_study(const Dataset& study, Text& text);
 
 }  // namespace marzipan::report

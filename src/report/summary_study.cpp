@@ -45,6 +45,17 @@ void add_means(const validate::Ranking& ranking, Text& text) {
   text.table(rows);
 }
 
+void add_forecast_means(const validate::Ranking& ranking, Text& text) {
+  std::vector<Words> rows{
+      {"mean", "MAE x 100", "of years lived", "80% cover", "95% cover", "wins by MAE"}};
+  for (const validate::Standing& each : ranking.standings) {
+    rows.push_back({each.name, hundredths(each.mae),
+                    fmt::format("{:.3f}", each.mae_life_expectancy), hundredths(each.cover80, 1),
+                    hundredths(each.cover95, 1), fmt::format("{:.4g}", each.mae_wins)});
+  }
+  text.table(rows);
+}
+
 void add_differences(const validate::Ranking& ranking, Text& text) {
   const std::size_t count = ranking.standings.size();
   if (count < 2 || ranking.cases.size() < 2) return;
@@ -68,11 +79,12 @@ void summarise_study(const Dataset& study, Text& text) {
     text.line();
     text.line(fmt::format("== {}: {}", ranking.group, counted(ranking.cases.size(), "case")));
     text.line();
-    if (!ranking.has_true_ridges) {
+    const bool is_backtest = ranking.cases.front().origin.has_value();
+    if (!ranking.has_true_ridges && !is_backtest) {
       add_by_population(ranking, text);
       text.line();
     }
-    add_means(ranking, text);
+    is_backtest ? add_forecast_means(ranking, text) : add_means(ranking, text);
     add_differences(ranking, text);
   }
 }

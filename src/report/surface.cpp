@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "core/surface.hpp"
-#include "lifetable/life_tables.hpp"
-#include "marzipan/error.hpp"
 #include "report/page.hpp"
 #include "smooth/parts.hpp"
 #include "smooth/strongest.hpp"
@@ -15,12 +13,6 @@ namespace {
 
 constexpr std::size_t kRidgesShown = 8;
 
-// It keeps the page small.
-std::vector<double> rounded(std::vector<double> values, double parts_of_one) {
-  for (double& value : values) value = std::round(value * parts_of_one) / parts_of_one;
-  return values;
-}
-
 Json json_of(const std::vector<Ridge>& ridges) {
   Json json = Json::array();
   for (const Ridge& ridge : ridges) {
@@ -29,37 +21,6 @@ Json json_of(const std::vector<Ridge>& ridges) {
                     {"peak", ridge.peak},
                     {"peak_age", ridge.peak_age}});
   }
-  return json;
-}
-
-// The first row of each year's life table.
-std::map<int, lifetable::LifeRow> first_rows(const Part& part, lifetable::Which which) {
-  std::map<int, lifetable::LifeRow> first;
-  try {
-    for (const auto& [year, rows] : lifetable::tables_of(rates_of(part, which), {}).by_year)
-      first[year] = rows.front();
-  } catch (const InputError&) {
-    // No year has the rates for a table, and the chart shows none.
-  }
-  return first;
-}
-
-// Where the ages end too early for a whole expectation of life, the years lived within them.
-Json expectancy_of(const Part& part) {
-  const Grid& grid = part.surface.grid;
-  const auto fitted = first_rows(part, lifetable::Which::fitted);
-  const bool is_whole = !fitted.empty() && !std::isnan(fitted.begin()->second.ex);
-  const auto by_year = [&](const std::map<int, lifetable::LifeRow>& rows) {
-    std::vector<double> values(grid.years.size(), kMissing);
-    for (const auto& [year, row] : rows)
-      values[year - grid.years.first] = is_whole ? row.ex : row.temporary_ex;
-    return rounded(values, 1e4);
-  };
-  Json json{{"from", grid.ages.first},
-            {"to", is_whole ? Json() : Json(grid.ages.last + 1)},
-            {"observed", by_year(first_rows(part, lifetable::Which::observed))},
-            {"fitted", by_year(fitted)}};
-  for (int year = grid.years.first; year <= grid.years.last; ++year) json["years"].push_back(year);
   return json;
 }
 

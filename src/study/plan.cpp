@@ -13,6 +13,7 @@
 #include "options/declarations.hpp"
 #include "simulate/split.hpp"
 #include "smooth/groups/ungroup.hpp"
+#include "study/backtests.hpp"
 #include "validate/trial.hpp"
 
 namespace marzipan::study {
@@ -183,6 +184,19 @@ bool has_adaptive(const Case& each) {
       each.entrants, [](const auto& entrant) { return find_method(entrant.first).takes_groups(); });
 }
 
+void plan_fits(const Study& study, const std::vector<Surface>& surfaces, Plan& plan) {
+  plan.cases = make_cases(study, sources_of(study, surfaces));
+  for (std::size_t index = 0; index < plan.cases.size(); ++index) {
+    if (!plan.cases[index].failure.empty()) continue;
+    for (const Weights weights : {Weights::none, Weights::poisson})
+      add_tasks(plan, index, weights, study);
+  }
+  add_joint_tasks(plan, study);
+  if ((study.settings.joint || study.settings.ungroup_to) &&
+      std::ranges::none_of(plan.cases, has_adaptive))
+    study.fail(0, "joint and ungroup_to are for adaptive; add that to the methods");
+}
+
 // It goes by what the study means, so that its comments, layout and paths are free to change.
 std::string settings_of(const Study& study, const Plan& plan) {
   boost::crc_32_type folds;
@@ -211,6 +225,9 @@ std::string settings_of(const Study& study, const Plan& plan) {
   Study copy = study;
   for (const options::Option& key : copy.declared_keys())
     if (key.get() != "null") settings[key.name] = nlohmann::json::parse(key.get());
+  if (const auto& test = study.backtest)
+    settings.update(
+        {{"scored_on", "backtest"}, {"origins", test->origins}, {"horizons", test->horizons}});
   if (study.split) settings.update({{"scored_on", "split"}, {"split", *study.split}});
   return settings.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }
@@ -222,15 +239,7 @@ Plan make_plan(const Study& study, const std::vector<Surface>& surfaces) {
   Settings settings = study.settings;
   plan.model = options::stored({options::model(settings), options::computing(settings)});
   plan.seed = study.seed;
-  plan.cases = make_cases(study, sources_of(study, surfaces));
-  for (std::size_t index = 0; index < plan.cases.size(); ++index) {
-    if (!plan.cases[index].failure.empty()) continue;
-    for (const Weights weights : {Weights::none, Weights::poisson})
-      add_tasks(plan, index, weights, study);
-  }
-  add_joint_tasks(plan, study);
-  if ((settings.joint || settings.ungroup_to) && std::ranges::none_of(plan.cases, has_adaptive))
-    study.fail(0, "joint and ungroup_to are for adaptive; add that to the methods");
+  study.backtest ? plan_backtest(study, surfaces, plan) : plan_fits(study, surfaces, plan);
   std::ranges::stable_sort(plan.tasks, std::greater(), &Task::seconds);
   plan.settings = settings_of(study, plan);
   return plan;

@@ -18,6 +18,10 @@ struct Case {
   std::string group;    // of the cases that are averaged together
   std::vector<std::pair<std::string, Weights>>
       entrants;  // each method, under each weighting that it takes
+
+  // Of a back-test; otherwise 0.
+  int origin = 0;
+  int horizon = 0;
 };
 
 // One fold of one case under one weighting, for all the methods, which may share work.
@@ -29,7 +33,8 @@ struct Task {
   std::vector<std::string> methods;
   double seconds = 0;  // a guess
 
-  // Of a joint fit, which is a task of its own: all its cases, of which `case_index` is the first.
+  // Of a joint fit or a forecast, which is a task of its own: all its cases, of which `case_index`
+  // is the first.
   std::vector<std::size_t> members = {};
 
   // Under which a record has a method's piece, or its failure, for one of those.
@@ -48,8 +53,8 @@ struct Plan {
 };
 
 void serialize(auto& archive, Case& each) {
-  auto& [surface, folds, failure, truth, group, entrants] = each;
-  archive(surface, folds, failure, truth, group, entrants);
+  auto& [surface, folds, failure, truth, group, entrants, origin, horizon] = each;
+  archive(surface, folds, failure, truth, group, entrants, origin, horizon);
 }
 
 void serialize(auto& archive, Task& task) {

@@ -9,6 +9,7 @@
 #include "core/stopwatch.hpp"
 #include "marzipan/error.hpp"
 #include "options/declarations.hpp"
+#include "validate/backtest.hpp"
 
 namespace marzipan {
 
@@ -34,13 +35,15 @@ Json json_of(const Piece& piece) {
     folds.push_back(
         {{"fold", fold}, {"parameters", parameters}, {"cohorts", cohorts}, {"periods", periods}});
   }
-  return {{"folds", folds},
-          {"log_predicted", piece.log_predicted},
-          {"solver", piece.solver},
-          {"status", piece.status},
-          {"gap", piece.gap},
-          {"warnings", piece.warnings},
-          {"ridge_errors", piece.ridge_errors}};
+  Json json{{"folds", folds},
+            {"log_predicted", piece.log_predicted},
+            {"solver", piece.solver},
+            {"status", piece.status},
+            {"gap", piece.gap},
+            {"warnings", piece.warnings},
+            {"ridge_errors", piece.ridge_errors}};
+  if (!piece.log_sd.empty()) json["log_sd"] = piece.log_sd;
+  return json;
 }
 
 Piece piece_from(const Json& json) {
@@ -50,7 +53,8 @@ Piece piece_from(const Json& json) {
               json.at("status"),
               json.at("gap"),
               json.at("warnings"),
-              json.at("ridge_errors")};
+              json.at("ridge_errors"),
+              json.value("log_sd", std::vector<double>())};
   for (const Json& fold : json.at("folds")) {
     piece.folds.push_back(
         {fold.at("fold"), fold.at("parameters"), fold.at("cohorts"), fold.at("periods")});
@@ -62,8 +66,15 @@ Piece piece_from(const Json& json) {
 std::vector<Piece> pieces_of(const Plan& plan, const Task& task,
                              const std::vector<std::size_t>& cases, const Settings& settings,
                              const Execution& execution) {
+  const Case& first = plan.cases[task.case_index];
+  std::vector<Surface> surfaces;
+  for (const std::size_t index : cases) surfaces.push_back(plan.cases[index].surface);
   std::vector<Piece> pieces;
-  if (plan.cases[task.case_index].truth.log_rate.empty()) {
+  if (first.horizon > 0) {
+    const bool is_joint = settings.joint && settings.method == "adaptive";
+    pieces = validate::backtest(surfaces, first.origin,
+                                {.method = settings.method, .joint = is_joint}, execution);
+  } else if (first.truth.log_rate.empty()) {
     std::vector<validate::Trial> trials;
     for (const std::size_t index : cases)
       trials.emplace_back(plan.cases[index].surface, plan.cases[index].folds, settings);
@@ -71,8 +82,6 @@ std::vector<Piece> pieces_of(const Plan& plan, const Task& task,
                  ? validate::Trial::predict_jointly(trials, task.fold, settings, execution)
                  : std::vector{trials.front().predict(task.fold, settings, execution)};
   } else {
-    std::vector<Surface> surfaces;
-    for (const std::size_t index : cases) surfaces.push_back(plan.cases[index].surface);
     for (const Fit& fit : cases.size() > 1
                               ? smooth_jointly(surfaces, settings, execution)
                               : std::vector{smooth_in(surfaces.front(), settings, execution)})

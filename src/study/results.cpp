@@ -8,6 +8,7 @@
 #include "core/spelling.hpp"
 #include "core/surface.hpp"
 #include "smooth/parts.hpp"
+#include "validate/backtest.hpp"
 
 namespace marzipan::study {
 namespace {
@@ -32,6 +33,19 @@ Validation failed(std::size_t cells) {
   return none;
 }
 
+void add_forecast_scores(const Case& each, const Piece* piece, Part& part) {
+  const auto [expectancy, cover80, cover95] =
+      piece == nullptr ? validate::ForecastScores()
+                       : validate::score_forecast(each.surface, each.origin, *piece);
+  Json attributes = object_from(part.attributes);
+  attributes.update({{"origin", each.origin},
+                     {"horizon", each.horizon},
+                     {"mae_life_expectancy", expectancy},
+                     {"cover80", cover80},
+                     {"cover95", cover95}});
+  part.attributes = text_of(attributes);
+}
+
 // `tasks` are the case's own, in the order of their folds.
 Part score_of(const Plan& plan, std::size_t index, const std::vector<const Task*>& tasks,
               const Records& records, const Settings& entrant) {
@@ -50,10 +64,12 @@ Part score_of(const Plan& plan, std::size_t index, const std::vector<const Task*
       pieces.push_back(record.pieces.at(key));
     }
   }
-  Validation validation = !failure.empty() ? failed(each.folds.size())
-                          : each.truth.log_rate.empty()
-                              ? validate::Trial(each.surface, each.folds, entrant).assemble(pieces)
-                              : validate::score_against(each.truth, pieces.front());
+  Validation validation =
+      !failure.empty() ? failed(each.folds.size())
+      : each.truth.log_rate.empty()
+          ? validate::Trial(each.surface, each.folds, each.horizon > 0 ? Settings() : entrant)
+                .assemble(pieces)
+          : validate::score_against(each.truth, pieces.front());
   respell(validation.warnings, Spelling::flags);
   const auto ridge_error = [&](const char* kind) {
     const bool is_known = failure.empty() && pieces.front().ridge_errors.contains(kind);
@@ -79,10 +95,12 @@ Part score_of(const Plan& plan, std::size_t index, const std::vector<const Task*
                              {"warnings", validation.warnings},
                              {"case", index},
                              {"group", each.group},
-                             {"noise", poisson_noise(each.surface)},
+                             {"noise", each.horizon > 0 ? kMissing : poisson_noise(each.surface)},
                              {"gap", validation.gap},
                              {"solver", validation.solver},
                              {"folds", scored.at("folds")}});
+  if (each.horizon > 0)
+    add_forecast_scores(each, failure.empty() ? &pieces.front() : nullptr, part);
   return part;
 }
 

@@ -1,5 +1,6 @@
 #include "study/study.hpp"
 
+#include "forecast/forecast.hpp"
 #include "options/declarations.hpp"
 #include "smooth/method.hpp"
 #include "solve/solver.hpp"
@@ -24,6 +25,10 @@ class Parser : public Values {
 
   Study parse(const toml::table& root, const fs::path& input) && {
     if (!input.empty()) study_.inputs = {{input, 0}};
+    if (root.contains("backtest")) {
+      study_.backtest.emplace();
+      study_.methods = {"adaptive"};
+    }
     take(root,
          {{"inputs",
            [&](Node list) {
@@ -43,6 +48,7 @@ class Parser : public Values {
              study_.folds = {folds(node), line_of(node)};
            }},
           {"split", [&](Node node) { study_.split = share(node); }},
+          {"backtest", [&](Node table) { study_.backtest = backtest(table); }},
           {"seed", [&](Node node) { study_.seed = whole_number(node, 0, LLONG_MAX); }}},
          study_.declared_keys());
     for (const auto& entry : root) study_.keys.emplace(entry.first.str());
@@ -56,6 +62,12 @@ class Parser : public Values {
     if (study_.split && (simulates || study_.folds.line > 0))
       study_.fail(line_of(*root.get("split")),
                   "split deaths are scored without folds or a simulation; choose one of the three");
+    for (const char* key : {"split", "folds", "simulation", "weights", "tuning", "safeguards",
+                            "search", "solver", "ungroup_to"}) {
+      if (study_.backtest && root.contains(key))
+        study_.fail(line_of(*root.get(key)),
+                    fmt::format("a back-test has no use for {}; leave it out", key));
+    }
     if (!simulates && study_.inputs.empty())
       study_.fail(0, R"(it names no data; add a line such as inputs = ["hmd/SWE"])");
     return std::move(study_);
@@ -64,7 +76,25 @@ class Parser : public Values {
  private:
   Sex sex(Node node) const { return choice(node, Sex::total); }
   Weights weights(Node node) const { return choice(node, Weights::poisson); }
-  std::string method(Node node) const { return checked_name(node, find_method); }
+  std::string method(Node node) const {
+    return study_.backtest ? checked_name(node, forecasting::check_name)
+                           : checked_name(node, find_method);
+  }
+  int year(Node node) const { return static_cast<int>(whole_number(node, 0, kLastYear)); }
+  int horizon(Node node) const { return static_cast<int>(whole_number(node, 1, 200)); }
+
+  Backtest backtest(Node node) const {
+    constexpr std::string_view kExample =
+        "a table such as { origins = [1975, 1985], horizons = 15 }";
+    if (!node.is_table()) expected(node, kExample);
+    Backtest test;
+    take(*node.as_table(),
+         {{"first_year", [&](Node first) { test.first_year = year(first); }},
+          {"origins", [&](Node list) { test.origins = distinct(list, &Parser::year); }},
+          {"horizons", [&](Node list) { test.horizons = distinct(list, &Parser::horizon); }}});
+    if (test.origins.empty()) expected(node, kExample);
+    return test;
+  }
 
   void check_solver(Node node) const {
     const std::string name = checked_name(node, solve::check_name);

@@ -34,6 +34,14 @@ struct Simulations {
   int replicates = 1;
 };
 
+// Each window is forecast from each origin, for each horizon, and scored on the years that there
+// are.
+struct Backtest {
+  std::optional<int> first_year;  // by default, the window's
+  std::vector<int> origins;
+  std::vector<int> horizons{15};
+};
+
 struct Study {
   std::filesystem::path path;
   std::vector<Placed<std::filesystem::path>> inputs;
@@ -46,6 +54,7 @@ struct Study {
   Placed<FoldSource> folds;
   std::optional<double>
       split;  // in place of folds: the share of the deaths to fit, scoring on the rest
+  std::optional<Backtest> backtest;  // in place of folds; the methods are then those of forecasts
   std::uint64_t seed = 1;
   Settings settings;
   ValidationOptions validation;

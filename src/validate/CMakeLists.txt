@@ -1,1 +1,1 @@
-marzipan_module(validate SOURCES ranking.cpp surfaces.cpp trial.cpp USES marzipan_smooth)
+marzipan_module(validate SOURCES backtest.cpp ranking.cpp surfaces.cpp trial.cpp USES marzipan_forecast)

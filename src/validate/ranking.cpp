@@ -24,6 +24,12 @@ std::vector<Case> cases_of(const Dataset& study) {
     cases.back().scores.push_back(
         {score.at("method").get<std::string>() + (score.at("weights") == "none" ? "" : " weighted"),
          number("mse"), number("mae"), number("cohort_mape"), number("period_mape")});
+    if (!score.contains("origin")) continue;
+    cases.back().origin = score["origin"].get<int>();
+    Standing& standing = cases.back().scores.back();
+    standing.mae_life_expectancy = number("mae_life_expectancy");
+    standing.cover80 = number("cover80");
+    standing.cover95 = number("cover95");
   }
   return cases;
 }
@@ -47,7 +53,8 @@ void tally(Ranking& ranking) {
       Standing& standing = ranking.standings[i];
       standing.name = score.name;
       for (const auto error :
-           {&Standing::mse, &Standing::mae, &Standing::cohort_mape, &Standing::period_mape})
+           {&Standing::mse, &Standing::mae, &Standing::cohort_mape, &Standing::period_mape,
+            &Standing::mae_life_expectancy, &Standing::cover80, &Standing::cover95})
         standing.*error += score.*error / count;
       standing.mse_wins += share_of_win(each, score, &Standing::mse);
       standing.mae_wins += share_of_win(each, score, &Standing::mae);

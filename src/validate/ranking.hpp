@@ -2,6 +2,7 @@
 
 // How the methods of a study compare.
 
+#include <optional>
 #include <vector>
 
 #include "marzipan/dataset.hpp"
@@ -17,6 +18,11 @@ struct Standing {
   double period_mape = 0;
   double mse_wins = 0;  // a win is the lowest error in a case, and a tie shares it
   double mae_wins = 0;
+
+  // Of a back-test.
+  double mae_life_expectancy = 0;
+  double cover80 = 0;
+  double cover95 = 0;
 };
 
 // One window of one population and sex.
@@ -27,6 +33,7 @@ struct Case {
   double noise = 0;   // the MAE that Poisson noise alone gives an observed log rate
   std::vector<Standing> scores = {};
   bool has_failure = false;
+  std::optional<int> origin = {};  // of a back-test
 };
 
 struct Ranking {

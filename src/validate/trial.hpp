@@ -25,11 +25,12 @@ struct Piece {
   std::vector<std::string> warnings;
   Parameters ridge_errors =
       {};  // "cohort" and "period", as MAPE, where there are true ones to go by
+  std::vector<double> log_sd = {};  // of a forecast's predictions
 };
 
 void serialize(auto& archive, Piece& piece) {
-  auto& [folds, log_predicted, solver, status, gap, warnings, ridge_errors] = piece;
-  archive(folds, log_predicted, solver, status, gap, warnings, ridge_errors);
+  auto& [folds, log_predicted, solver, status, gap, warnings, ridge_errors, log_sd] = piece;
+  archive(folds, log_predicted, solver, status, gap, warnings, ridge_errors, log_sd);
 }
 
 // The folds that hold any cell, ascending.

@@ -22,6 +22,11 @@ CASES = [
     ("graduate", "--quantiles 0.25,0.75", {"quantiles": [0.25, 0.75]}),
     ("graduate", "--method geds --no-closure", {"method": "geds", "no_closure": True}),
     ("graduate", "--exposure pooled", {"exposure": "pooled"}),
+    (
+        "forecast",
+        "--horizon 5 --leave-out 2005,2006 --long-term-rate 1%",
+        {"horizon": 5, "leave_out": [2005, 2006], "long_term_rate": 0.01},
+    ),
     ("lifetable", "--groups 5", {"groups": 5}),
 ]
 

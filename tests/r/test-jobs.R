@@ -51,6 +51,13 @@ test_that("graduate, with a basis in any form", {
   }
 })
 
+test_that("forecast", {
+  expect_rows(mz_forecast(sample_file, sex = "male", ages = 60:75, years = 2001:2012, horizon = 5,
+                          leave_out = 2005:2006),
+              saved_by_program("forecast", sample_file, men_flags, "--horizon", 5,
+                               "--leave-out", "2005:2006"))
+})
+
 test_that("lifetable, from data and from a fit", {
   expect_rows(mz_lifetable(sample_file, years = 2012, interest = 0.023),
               saved_by_program("lifetable", sample_file, "--years", 2012, "--interest", "2.3%"))

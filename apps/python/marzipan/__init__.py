@@ -13,6 +13,7 @@ from . import _engine
 from ._jobs import (
     bias,
     cv,
+    forecast,
     graduate,
     info,
     lifetable,
@@ -36,6 +37,7 @@ __all__ = [
     "Result",
     "bias",
     "cv",
+    "forecast",
     "graduate",
     "info",
     "lifetable",

@@ -38,6 +38,12 @@ def cv(*data: Data, **options: Any) -> Result:
 
 
 @declared
+def forecast(*data: Data, **options: Any) -> Result:
+    """From data or a fit; `horizon` must be given. The column `forecast` marks the years ahead."""
+    return call("forecast", gathered("forecast", data, options), options).result
+
+
+@declared
 def graduate(*data: Data, basis: Data | None = None, **options: Any) -> Result:
     """The years are pooled. `basis` is the standard table of the method lidstone."""
     standard = [] if basis is None else [input_of("basis", basis)._replace(option="basis")]

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/dataset.hpp"
 #include "io/hdf5/arrays.hpp"
 
 namespace marzipan::io {
@@ -11,9 +12,12 @@ Names extent_names() {
   return {"population", "sex", "first_age", "last_age", "first_year", "last_year"};
 }
 
-Names attribute_names() {
-  return {"method",  "weights",  "mae",  "mse",   "cohort_mape", "period_mape", "cells",  "status",
-          "failure", "warnings", "case", "group", "noise",       "gap",         "solver", "folds"};
+Names attribute_names(bool of_backtest) {
+  Names names{"method", "weights", "mae",     "mse",      "cohort_mape", "period_mape",
+              "cells",  "status",  "failure", "warnings", "case",        "group",
+              "noise",  "gap",     "solver",  "folds"};
+  if (of_backtest) names.insert(names.end(), kBacktestScores.begin(), kBacktestScores.end());
+  return names;
 }
 
 constexpr std::array kByScore{"log_observed", "log_predicted", "cell"};
@@ -73,7 +77,7 @@ void write_study(const hdf5::Handle& root, const Dataset& study) {
     records.emplace_back(object_from(part.attributes)).update(extent_of(part.surface));
   Axes table(root);
   table.scale("row", {0, static_cast<int>(records.size()) - 1});
-  for (const Names& names : {extent_names(), attribute_names()}) {
+  for (const Names& names : {extent_names(), attribute_names(records.front().contains("origin"))}) {
     for (const std::string& name : names) table.add(name, records);
   }
   const std::vector<Range> cases = cases_of(records);
@@ -87,7 +91,8 @@ std::vector<Part> read_study(const hdf5::Handle& root) {
   const hdf5::Shape shape = hdf5::Array(root, "row").shape();
   if (shape.size() != 1) throw std::runtime_error("'row' is not a list");
   const std::vector<Json> extents = read_records(root, extent_names(), shape.front());
-  const std::vector<Json> records = read_records(root, attribute_names(), shape.front());
+  const std::vector<Json> records =
+      read_records(root, attribute_names(hdf5::has_member(root, "origin")), shape.front());
   std::vector<Part> parts(records.size());
   for (std::size_t row = 0; row < parts.size(); ++row) {
     parts[row].surface.population = extents[row].at("population");

@@ -13,6 +13,7 @@ function byPopulation(report, reportOf) {
 
 const REPORTS = {
   fit: (report) => byPopulation(report, surfaceReport),
+  forecast: (report) => byPopulation(report, forecastReport),
   graduation: (report) => byPopulation(report, graduationReport),
   study: studyReport,
 };

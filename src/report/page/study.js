@@ -43,11 +43,17 @@ function standingsTable({ standings, has_true_ridges }) {
       ...ifRidges(fixed(each.cohort_mape, 1), fixed(each.period_mape, 1))]));
 }
 
+function forecastsTable({ standings }) {
+  return table("Errors of the years lived, and coverage", ["Method", "MAE, years", "80% intervals", "95% intervals"],
+    standings.map((each) => [each.name, fixed(each.mae_life_expectancy, 3), `${hundredths(each.cover80, 1)}%`, `${hundredths(each.cover95, 1)}%`]));
+}
+
 function rankingReport(ranking, error, report) {
   const names = ranking.standings.map(({ name }) => name);
   return [
     html("h2", {}, `${ranking.group[0].toUpperCase()}${ranking.group.slice(1)}: ${counted(ranking.cases.length, "case")}`),
-    sideBySide(html("div", {}, meansChart(ranking, error, report), html("br"), standingsTable(ranking)), casesChart(ranking, error, report)),
+    sideBySide(html("div", {}, meansChart(ranking, error, report), html("br"), standingsTable(ranking),
+      report.settings.scored_on === "backtest" && forecastsTable(ranking)), casesChart(ranking, error, report)),
     html("details", {}, html("summary", {}, "Each population's errors, and the paired differences"),
       table(`${error.toUpperCase()} × 100`, ["Population", ...names], ranking.cases.map((each) => [each.name, ...each[error].map((value) => hundredths(value))])),
       names.length > 1 && ranking.cases.length > 1 &&
@@ -56,10 +62,11 @@ function rankingReport(ranking, error, report) {
 }
 
 function studyReport(report) {
-  const { scored_on, folds, tuning, seed, split } = report.settings;
+  const { scored_on, folds, tuning, seed, split, origins } = report.settings;
   const errors = scored_on === "split" ? ["mse", "mae"] : ["mae", "mse"];
   const scoring = {
     truth: "against the truth of simulated surfaces",
+    backtest: `of forecasts from ${origins?.join(", ")}, against the years that followed`,
     split: `by fitting ${rough(100 * (split ?? 0))}% of the deaths and scoring on the rest, whose own noise is taken off the MSE`,
   }[scored_on] ?? `on held-out cells (folds: ${folds}; tuning: ${tuning})`;
   return [

@@ -104,9 +104,11 @@ function ridgeTable(title, heading, ridges) {
     ridges.map(({ year, mean, peak, peak_age }) => [year, signed(mean), signed(peak), peak_age]));
 }
 
+const expectancyTitle = ({ from, to }) =>
+  (to == null ? `Life expectancy at ${from === 0 ? "birth" : `age ${from}`}` : `Years lived between ages ${from} and ${to}`);
+
 function expectancyChart({ name, expectancy: { from, to, years, observed, fitted } }) {
-  const title = to == null ? `Life expectancy at ${from === 0 ? "birth" : `age ${from}`}` : `Years lived between ages ${from} and ${to}`;
-  const figure = chart({ title, subject: name, x: { title: "Year" }, y: { title: "Years" },
+  const figure = chart({ title: expectancyTitle({ from, to }), subject: name, x: { title: "Year" }, y: { title: "Years" },
     series: [{ name: "From observed rates", mark: points, colour: "#333", x: years, y: observed },
       { name: "From fitted rates", mark: line, colour: INKS[0], x: years, y: fitted }] });
   figure.onHover((year) => {
