@@ -198,7 +198,9 @@ Dataset engine::load_rates(const io::Sources& sources, const ReadOptions& option
                                     : load_fit_from_csv(source, options);
     if (source.dataset == nullptr) {
       fit.notes.insert(fit.notes.begin(),
-                       source.path.string() + " is a fit, so its fitted rates are used");
+                       source.path.string() +
+                           (fit.kind == "forecast" ? " is a forecast" : " is a fit") +
+                           ", so its fitted rates are used");
     }
     return fit;
   });

@@ -5,11 +5,13 @@
 // where k is a random walk with drift, and the steps of g are an autoregression about their mean.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 #include "forecast/fitting.hpp"
 #include "marzipan/error.hpp"
+#include "solve/gaussian.hpp"
 
 namespace marzipan::forecasting {
 namespace {
@@ -33,6 +35,50 @@ Autoregression steps_of(const std::vector<double>& g, Range seen) {
     if (c < seen.last) products += step * (g[c + 1] - g[c] - mean);
   }
   return {mean, products / squares, std::sqrt(squares / (seen.size() - 1))};
+}
+
+// By Newton's method. A slight pull towards the start holds what the data cannot tell apart, and a
+// greater one keeps finite a cohort that has no deaths.
+void fit_together(const std::vector<Cell>& cells, const std::array<std::vector<double>*, 3>& parts,
+                  Projection& projection) {
+  const auto& [a, k, g] = parts;
+  const int ages = static_cast<int>(a->size());
+  const int first_cohort = ages + static_cast<int>(k->size());
+  std::vector<double> start;
+  for (const std::vector<double>* part : parts)
+    start.insert(start.end(), part->begin(), part->end());
+  solve::Rows rows{static_cast<int>(start.size())};
+  for (const Cell& cell : cells)
+    rows.add({{cell.age, 1},
+              {ages + cell.year, 1},
+              {first_cohort + cell.year - cell.age + ages - 1, 1}});
+  for (int unknown = 0; unknown < rows.unknowns; ++unknown) rows.add({{unknown, 1}});
+  solve::Gaussian gaussian(rows);
+  std::vector<double> z = start;
+  const auto step = [&] {
+    std::vector<double> precisions;
+    std::vector<double> scores;
+    for (const Cell& cell : cells) {
+      double log_rate = 0;
+      for (const solve::Term& term : rows[static_cast<int>(scores.size())])
+        log_rate += z[term.unknown];
+      precisions.push_back(cell.exposure * std::exp(log_rate));
+      scores.push_back(cell.deaths - precisions.back());
+    }
+    for (int unknown = 0; unknown < rows.unknowns; ++unknown) {
+      precisions.push_back(unknown < first_cohort ? 0.01 : 1);
+      scores.push_back(precisions.back() * (start[unknown] - z[unknown]));
+    }
+    const std::vector<double> move = gaussian.factor(precisions, scores);
+    const double largest = std::max(std::ranges::max(move), -std::ranges::min(move));
+    for (std::size_t unknown = 0; unknown < z.size(); ++unknown)
+      z[unknown] += move[unknown] / std::max(largest, 1.0);
+    return largest;
+  };
+  converge(step, projection);
+  for (auto next = z.begin(); std::vector<double> * part : parts) {
+    for (double& value : *part) value = *next++;
+  }
 }
 
 }  // namespace
@@ -59,22 +105,7 @@ Projection age_period_cohort(const Observations& observations, int horizon,
   const LogRate log_rate = [&](const Cell& cell) {
     return a[cell.age] + k[cell.year] + g[cohort(cell)];
   };
-  converge(
-      [&] {
-        double gain = improve(k, cells, log_rate, [](const Cell& cell) {
-          return Bearing{cell.year, 1};
-        });
-        gain += improve(
-            g, cells, log_rate,
-            [&](const Cell& cell) {
-              return Bearing{cohort(cell), 1};
-            },
-            0, 1);
-        return gain + improve(a, cells, log_rate, [](const Cell& cell) {
-                 return Bearing{cell.age, 1};
-               });
-      },
-      projection);
+  fit_together(cells, {&a, &k, &g}, projection);
 
   // No forecast depends on which of the three has the trend, as both walks have a drift.
   const Autoregression steps = steps_of(g, seen);

@@ -42,6 +42,9 @@ std::vector<double> mean_log_rates(const std::vector<Cell>& cells, int ages) {
 double improve(std::vector<double>& parameters, const std::vector<Cell>& cells,
                const LogRate& log_rate, const std::function<Bearing(const Cell&)>& bearing,
                double centre, double ridge) {
+  // Near the end, steps by one kind at a time creep, so each goes further.
+  constexpr double kSmall = 0.01;
+  constexpr double kOverRelaxation = 1.7;
   std::vector<double> scores(parameters.size(), 0);
   std::vector<double> informations(parameters.size(), 0);
   std::vector<double> reaches(parameters.size(), 0);
@@ -58,7 +61,7 @@ double improve(std::vector<double>& parameters, const std::vector<Cell>& cells,
     const double score = scores[k] - ridge * (parameters[k] - centre);
     const double step =
         std::clamp(score / (informations[k] + ridge), -1 / reaches[k], 1 / reaches[k]);
-    parameters[k] += step;
+    parameters[k] += step * (std::abs(step) * reaches[k] < kSmall ? kOverRelaxation : 1);
     gain += step * score / 2;
   }
   return gain;
@@ -66,7 +69,7 @@ double improve(std::vector<double>& parameters, const std::vector<Cell>& cells,
 
 void converge(const std::function<double()>& sweep, Projection& projection) {
   constexpr int kMostSweeps = 5000;
-  constexpr double kSettled = 1e-5;
+  constexpr double kSettled = 1e-4;
   for (int sweeps = 0; sweeps < kMostSweeps; ++sweeps) {
     stop_if_cancelled();
     projection.gap = sweep();

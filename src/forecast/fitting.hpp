@@ -39,7 +39,8 @@ double improve(std::vector<double>& parameters, const std::vector<Cell>& cells,
                const LogRate& log_rate, const std::function<Bearing(const Cell&)>& bearing,
                double centre = 0, double ridge = 1e-3);
 
-// Calls `sweep` until it gains next to nothing, and says in the projection if it never does.
+// Calls `sweep` until what it returns is next to nothing, and says in the projection if it never
+// does.
 void converge(const std::function<double()>& sweep, Projection& projection);
 
 struct Walk {

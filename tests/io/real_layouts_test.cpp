@@ -91,7 +91,10 @@ TEST_SUITE("real-data") {
   TEST_CASE("Australian deaths by decade are the sums of single years") {
     const auto decades = layout("AUS.Deaths_5x10.txt");
     check_unreadable({decades}, {"not enough for rates"});
-    check_unreadable({decades, shared_dir() / "hmd/AUS/Exposures_1x1.txt"}, {"in 24 groups"});
+    const Surface mixed =
+        read({decades, shared_dir() / "hmd/AUS/Exposures_1x1.txt"}).surfaces.at(0);
+    CHECK(at(mixed, &Surface::exposure, 1, 1921) ==
+          doctest::Approx(sum(country("AUS"), &Surface::exposure, {{1, 4}, {1921, 1929}})));
 
     const TempDir folder;
     std::string text = read_file(decades);

@@ -150,7 +150,8 @@ TEST_CASE("methods that cannot take groups or ranges name the one that can") {
   check_input_error([&] { smooth(single, kTo110); }, "no open group");
   const Dataset withheld = dataset_of({with_small_counts_withheld(single)});
   CHECK(mentions(warnings(smooth(withheld, {.method = "pspline"})), "biases the rates upward"));
-  CHECK(mentions(warnings(life_tables(withheld)), "biases the rates upward"));
+  const Surface larger = with_small_counts_withheld(population({{30, 60}, {1990, 1991}}, 1.6e4, 4));
+  CHECK(mentions(warnings(life_tables(dataset_of({larger}))), "biases the rates upward"));
   CHECK(mentions(warnings(graduate(withheld, {.method = "whittaker"})), "biases the rates upward"));
   CHECK(warnings(smooth(withheld, {.method = "adaptive"})).empty());
 }

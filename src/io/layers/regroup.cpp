@@ -89,7 +89,8 @@ void widen_stepped_years(std::vector<Entry>& entries, Layer& layer) {
       layer.source.string(), *first_year));
 }
 
-// Labels that overlap within a year are left for the grid to refuse.
+// Labels that overlap within a year are left for the grid to refuse, as are rates that fill no
+// group.
 void share_groups(std::vector<Entry>& entries, Layer& layer) {
   bool are_crossed = false;
   const std::set<int> starts = common_starts(entries, are_crossed);
@@ -118,7 +119,9 @@ void share_groups(std::vector<Entry>& entries, Layer& layer) {
     filled.back() += entry.age_width;
   }
   for (std::size_t k = 0; k < sums.size(); ++k) {
-    if (filled[k] != sums[k].age_width) sums[k].value = kMissing;
+    if (filled[k] == sums[k].age_width) continue;
+    if (!is_count(layer)) return;
+    sums[k].value = kMissing;
   }
   entries = std::move(sums);
   layer.is_regrouped = true;

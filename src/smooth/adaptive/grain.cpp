@@ -10,7 +10,7 @@
 namespace marzipan::adaptive {
 namespace {
 
-constexpr double kAmpleDeaths = 8;
+constexpr double kAmpleDeaths = 15;
 constexpr int kYoungest = 5;  // before which the curve itself bends sharply
 
 // By these weights on the ages around. kMissing where any has few deaths.
@@ -179,7 +179,8 @@ Grain grain_of(const Observations& cells) {
   Grain grain{lined_ages(bends_of(cells, {1, -2, 1}), cells.grid),
               shared_years(bends_of(cells, {1, -4, 6, -4, 1}), cells.grid), cells.deaths};
   bridge_years(cells.grid, grain.errors);
-  for (double& error : grain.errors) error = error > 0 ? std::sqrt(error) / (error + 2) : 0;
+  for (double& error : grain.errors)
+    error = error > kAmpleDeaths ? std::min(error / kAmpleDeaths - 1, 1.0) / std::sqrt(error) : 0;
   return grain;
 }
 

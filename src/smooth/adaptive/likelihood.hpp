@@ -46,7 +46,8 @@ class Blocks {
 struct Expansion {
   double score = 0;
   double information = 0;
-  bool is_exact = true;  // none of its counts is a range
+  bool is_exact = true;   // none of its counts is a range
+  double dispersion = 1;  // by which the first two have been divided
 };
 
 // The deaths of one population in one block.

@@ -57,9 +57,7 @@ void Noise::update_dispersion(std::span<const Evidence> by_cell) {
   constexpr double kSureOfOwn = -1.5;
   const int years = static_cast<int>(by_year.size());
   std::vector<Evidence> sums(years);
-  for (std::size_t cell = 0; cell < by_cell.size(); ++cell)
-    sums[cell % years].add(
-        {by_cell[cell].square * dispersions[cell % years], by_cell[cell].freedom});
+  for (std::size_t cell = 0; cell < by_cell.size(); ++cell) sums[cell % years].add(by_cell[cell]);
   for (int year = 0; year < years; ++year) {
     double highest = 1;
     for (const int reach : {3, 10}) {

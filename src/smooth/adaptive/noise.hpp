@@ -16,6 +16,16 @@ struct Noise {
   double excess(int year, int age) const { return common * by_year[year] * by_age[age]; }
   double own_share(int year) const { return std::max(1 - 1 / by_year[year], 0.0); }
 
+  // A fit that followed a few deaths closely would have absurd rates, so the dispersion is
+  // estimated only where deaths are ample, and tells only where they are many.
+  static constexpr double kAmpleDeaths = 25;
+  double dispersion(int year, double deaths) const {
+    constexpr double kFewDeaths = 15;
+    return deaths <= kFewDeaths
+               ? 1
+               : std::max(dispersions[year], kFewDeaths * kFewDeaths / (deaths * deaths));
+  }
+
   // Each takes the evidence of every cell.
   void update_excess(std::span<const Evidence> by_cell, double stride);
   void update_ages(std::span<const Evidence> by_cell);

@@ -48,8 +48,8 @@ std::vector<Expansion> Posterior::expand(std::span<const double> levels,
                                          const Variances& variances) const {
   std::vector<Expansion> by_block = likelihood_.expand(levels, point_.shape);
   for (std::size_t block = 0; block < by_block.size(); ++block) {
-    auto& [score, information, is_exact] = by_block[block];
-    const double dispersion = is_exact ? variances.noise().dispersions[year_of(block)] : 1;
+    auto& [score, information, is_exact, dispersion] = by_block[block];
+    if (is_exact) dispersion = variances.noise().dispersion(year_of(block), information);
     score /= dispersion;
     information /= dispersion;
   }
@@ -69,9 +69,9 @@ double Posterior::step(const Variances& variances, bool as_before) {
   for (int row = 0; row < rows.size(); ++row) {
     if (row >= blocks) {
       precisions_[row] = variances.precision(design_.steps()[row - blocks]);
-    } else if (const auto [score, information, is_exact] = expansions_[row]; information > 0) {
-      targets_[row] = levels[row] + score / information;
-      precisions_[row] = 1 / (1 / information + excess_variance(row, variances));
+    } else if (const Expansion& near = expansions_[row]; near.information > 0) {
+      targets_[row] = levels[row] + near.score / near.information;
+      precisions_[row] = 1 / (1 / near.information + excess_variance(row, variances));
     }
     if (precisions_[row] > 0) weighted_residuals[row] = precisions_[row] * residual(row);
   }
@@ -100,7 +100,6 @@ double Posterior::step(const Variances& variances, bool as_before) {
 }
 
 Findings Posterior::findings(const Variances& variances) {
-  constexpr double kAmpleDeaths = 5;  // with fewer, squared residuals are too skew to go by
   const std::vector<double> spread = gaussian_.row_variances();
   const auto freedom = [&](int row) {
     return std::clamp(1 - precisions_[row] * spread[row], 0.0, 1.0);
@@ -112,11 +111,11 @@ Findings Posterior::findings(const Variances& variances) {
     const double variance = excess_variance(block, variances);
     found.excess[first_cell(block)].add(
         {std::pow(point_.excess[block], 2) / variance, variance * precision * freedom(block)});
-    const auto& [score, information, is_exact] = expansions_[block];
-    const double deaths = information * variances.noise().dispersions[year_of(block)];
-    if (!is_exact || deaths < kAmpleDeaths) continue;
-    found.noise[first_cell(block)].add({std::pow(precision * residual(block), 2) / information,
-                                        precision * freedom(block) / information});
+    const auto& [score, information, is_exact, dispersion] = expansions_[block];
+    if (!is_exact || information * dispersion < Noise::kAmpleDeaths) continue;
+    found.noise[first_cell(block)].add(
+        {dispersion * std::pow(precision * residual(block), 2) / information,
+         precision * freedom(block) / information});
   }
   for (int row = design_.blocks(); row < design_.rows().size(); ++row)
     found.steps.push_back({precisions_[row] * std::pow(residual(row), 2), freedom(row)});

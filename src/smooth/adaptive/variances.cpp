@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "marzipan/error.hpp"
@@ -24,6 +25,10 @@ constexpr double kDecayPull = 2;
 constexpr double kLargeShock = 0.01;  // a variance
 
 constexpr double kForbidden = 1e24;  // the precision of a ridge that is not allowed
+
+double mean_of(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
 
 }  // namespace
 
@@ -208,7 +213,7 @@ void Variances::update_together(std::span<Variances> all, std::span<const Step> 
 }
 
 Parameters Variances::parameters() const {
-  Parameters parameters{{"sd_excess", std::sqrt(noise_.common)}};
+  Parameters parameters{{"sd_excess", std::sqrt(noise_.common * mean_of(noise_.by_age))}};
   for (std::size_t k = 0; k < families_.size(); ++k) {
     const auto& [name, level, decay] = families_[k];
     if (name.empty()) continue;

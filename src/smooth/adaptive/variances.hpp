@@ -28,7 +28,7 @@ namespace marzipan::adaptive {
 struct Findings {
   std::vector<Evidence> steps;
   std::vector<Evidence> excess;
-  std::vector<Evidence> noise;  // Poisson's, times the dispersion
+  std::vector<Evidence> noise;  // in units of Poisson's variance
 };
 
 class Variances {
