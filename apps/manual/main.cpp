@@ -1,4 +1,4 @@
-// Usage: marzipan_manual PAGE_FILE COMPLETIONS_FILE
+// Usage: marzipan_manual PAGE_FILE COMPLETIONS_FILE REFERENCE_FILE
 
 #include <cstdio>
 #include <stdexcept>
@@ -19,9 +19,10 @@ void save(const char* path, std::string_view text) {
 int main(int argc, char** argv) {
   namespace cli = marzipan::cli;
   try {
-    if (argc != 3) throw std::invalid_argument("give the two files to write");
+    if (argc != 4) throw std::invalid_argument("give the three files to write");
     save(argv[1], cli::manual_page(cli::all_commands()));
     save(argv[2], cli::completions(cli::all_commands()));
+    save(argv[3], cli::reference(cli::all_commands()));
     return 0;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "error: %s\n", error.what());

@@ -10,7 +10,7 @@ constexpr std::string_view kPage = R"(.TH MARZIPAN 1 "" "marzipan {}"
 .nh
 .ad l
 .SH NAME
-marzipan \- smooth mortality surfaces, graduate tables, and make life tables
+marzipan \- smooth and forecast mortality, graduate tables, and make life tables
 .SH SYNOPSIS
 .B marzipan
 .I COMMAND
