@@ -2,36 +2,61 @@
 
 python <- function(...) shell(Sys.getenv("MARZIPAN_PYTHON"), "-B", ...)
 
-# The first block of a language under the README's heading "Use".
-readme_block <- function(language) {
-  lines <- readLines(file.path(root, "README.md"))
-  lines <- lines[-seq_len(match("## Use", lines))]
-  lines <- lines[-seq_len(match(paste0("```", language), lines))]
-  paste(lines[seq_len(match("```", lines) - 1)], collapse = "\n")
+page <- function(name) readLines(file.path(root, name), encoding = "UTF-8")
+
+# The lines of all the blocks of one language.
+code_in <- function(lines, language) {
+  is_fence <- startsWith(lines, "```")
+  last_fence <- c("", lines[is_fence])[cumsum(is_fence) + 1]
+  lines[!is_fence & last_fence == paste0("```", language)]
 }
 
-# In a folder of its own, laid out as the checkout is.
-folder_after <- function(language, run) {
-  code <- tempfile()
-  writeLines(readme_block(language), code)
-  folder <- tempfile()
-  dir.create(file.path(folder, "build"), recursive = TRUE)
-  file.symlink(c(file.path(root, "data"), Sys.getenv("MARZIPAN_PROGRAM")),
-               file.path(folder, c("data", "build/marzipan")))
-  withr::with_dir(folder, run(code))
-  folder
+runners <- list(sh = function(code) shell("bash", "-e", code), r = rscript, python = python)
+
+# For each language, a folder of its own in which its code has run, with the program on the path.
+folders_after <- function(lines) {
+  withr::local_path(dirname(Sys.getenv("MARZIPAN_PROGRAM")))
+  vapply(names(runners), function(language) {
+    code <- tempfile()
+    writeLines(code_in(lines, language), code)
+    folder <- tempfile()
+    dir.create(folder)
+    file.symlink(file.path(root, "data"), folder)
+    withr::with_dir(folder, runners[[language]](code))
+    folder
+  }, "", USE.NAMES = FALSE)
 }
 
-folders <- c(folder_after("sh", function(code) shell("bash", "-e", code)),
-             folder_after("r", rscript), folder_after("python", python))
+expect_same_in_all <- function(folders, name, column) {
+  tables <- lapply(file.path(folders, name), readLines)
+  expect_match(tables[[1]][1], column)
+  expect_identical(tables[[2]], tables[[1]])
+  expect_identical(tables[[3]], tables[[1]])
+}
+
+readme <- page("README.md")
+folders <- folders_after(readme[-seq_len(match("## Use", readme))])
 csv_of <- function(file) readLines(saved_by_program("export", file))
 
 test_that("the README's three analyses give the same life tables", {
-  tables <- lapply(file.path(folders, "life.csv"), readLines)
-  expect_match(tables[[1]][1], "ex_lower")
-  expect_identical(tables[[2]], tables[[1]])
-  expect_identical(tables[[3]], tables[[1]])
+  expect_same_in_all(folders, "life.csv", "ex_lower")
   expect_true(all(file.size(file.path(folders, "fit.html")) > 1e5))
+})
+
+test_that("the tutorial works in each language, and gives the figures that it quotes", {
+  lines <- page("docs/tutorial.md")
+  ends <- folders_after(lines)
+  expect_same_in_all(ends, "life.csv", "ex_lower")
+  expect_same_in_all(ends, "cohort.csv", "annuity_lower")
+  expect_true(all(file.size(outer(ends, c("fit.html", "forecast.html"), file.path)) > 1e5))
+
+  text <- paste(lines, collapse = " ")
+  life <- read.csv(file.path(ends[1], "life.csv"))
+  cohort <- read.csv(file.path(ends[1], "cohort.csv"))
+  expect_match(text, sprintf("`ex` is %.1f years", life$ex[1]), fixed = TRUE)
+  expect_match(text, sprintf("is about %.0f:", cohort$annuity_due[cohort$age == 65]), fixed = TRUE)
+  printed <- capture.output(print(mz_load(file.path(ends[1], "fit.h5"))))
+  expect_identical(setdiff(trimws(code_in(lines, "text")), trimws(printed)), character())
 })
 
 test_that("a file saved from any of the three opens in each", {
