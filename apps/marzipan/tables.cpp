@@ -72,7 +72,7 @@ Command lifetable_command() {
   std::ranges::find(data.options, "ages", &Option::name)->help = "Ends included (default: all)";
   return {"lifetable",
           "Life tables from observed or fitted rates",
-          {data, options::layout(ask->read), options::life_table(*how), ask->outputs()},
+          {data, options::layout(ask->read), options::life_table(*how), ask->outputs(true)},
           kLifetableExamples,
           [ask, how] {
             return ask->finish(life_tables(ask->accept(load_rates(ask->paths, ask->read)), *how));

@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <array>
 #include <set>
 
 #include "marzipan/error.hpp"
@@ -55,37 +57,58 @@ std::string full_title(std::string_view title, const Json& parts) {
   return fmt::format("{}: {}", title, fmt::join(names, ", "));
 }
 
-// Each part starts with its names and its window.
-Json parts_of(const Dataset& dataset) {
-  Json parts;
+struct Kind {
+  std::string_view name;
+  std::string_view title;
+  Json (*data_of)(const Part&);  // none for a study, whose parts are scores
+};
+
+constexpr std::array<Kind, 8> kKinds{{{"cube", "Observed mortality", cube_data},
+                                      {"cv", "A cross-validation", columns_data},
+                                      {"fit", "Smoothed mortality", surface_data},
+                                      {"forecast", "Forecast mortality", forecast_data},
+                                      {"graduation", "Graduated mortality", columns_data},
+                                      {"lifetable", "Life tables", columns_data},
+                                      {"simulation", "Mortality with a known truth", cube_data},
+                                      {"study", "A study of smoothing methods", nullptr}}};
+
+const Kind& kind_of(const Dataset& dataset) {
+  const auto kind = std::ranges::find(kKinds, dataset.kind, &Kind::name);
+  if (kind != kKinds.end()) return *kind;
+  throw InputError(
+      fmt::format("a {} has no report; give data, or the result of a job", dataset.kind));
+}
+
+Json warnings_of(const Part& part) {
+  const Json made = object_from(part.attributes);
+  Json warnings = made.value("warnings", Json::array());
+  if (const std::string status = made.value("status", "optimal"); status != "optimal")
+    warnings.push_back(fmt::format("the solver stopped short of the optimum ({})", status));
+  return warnings;
+}
+
+Json parts_of(const Dataset& dataset, const Kind& kind) {
+  Json parts = Json::array();
   for (const Part& part : dataset.parts) {
     const Surface& surface = part.surface;
-    Json& json = parts.emplace_back(Json{{"population", surface.population},
-                                         {"name", name_of(surface.population, surface.sex)},
-                                         {"ages", surface.grid.ages},
-                                         {"years", surface.grid.years}});
-    if (dataset.kind == "fit" || dataset.kind == "forecast") {
-      json.update(dataset.kind == "fit" ? surface_data(part) : forecast_data(part));
-      continue;
-    }
-    json["details"] = object_from(part.attributes);
-    for (const Column& column : part.columns) json["columns"][column.name] = column.values;
+    parts
+        .emplace_back(Json{{"population", surface.population},
+                           {"name", name_of(surface.population, surface.sex)},
+                           {"ages", surface.grid.ages},
+                           {"years", surface.grid.years},
+                           {"warnings", warnings_of(part)}})
+        .update(kind.data_of(part));
   }
   return parts;
 }
 
-std::string_view title_of(const Dataset& dataset) {
-  if (dataset.kind == "study")
-    return object_from(dataset.settings).contains("origins") ? "A back-test of forecasts"
-                                                             : "A study of smoothing methods";
-  if (dataset.kind == "forecast") return "Forecast mortality";
-  if (dataset.kind == "graduation") return "Graduated mortality";
-  if (dataset.kind == "fit")
-    return dataset.parts.front().surface.value.empty() ? "Smoothed mortality" : "Smoothed values";
-  throw InputError(fmt::format(
-      "{}this is a {}; a report is of what smooth, graduate or sweep wrote, so run one of those "
-      "first",
-      dataset.files.empty() ? "" : dataset.files.front().string() + ": ", dataset.kind));
+std::string_view title_of(const Dataset& dataset, const Kind& kind) {
+  if (kind.name == "study" && object_from(dataset.settings).contains("origins"))
+    return "A back-test of forecasts";
+  const bool is_plain = !dataset.parts.empty() && !dataset.parts.front().surface.value.empty();
+  if (is_plain && kind.name == "fit") return "Smoothed values";
+  if (is_plain && kind.name == "cube") return "Observed values";
+  return kind.title;
 }
 
 }  // namespace
@@ -96,9 +119,9 @@ std::string name_of(const std::string& population, Sex sex) {
 }
 
 std::string html_of(const Dataset& dataset) {
-  const std::string_view title = title_of(dataset);
-  Json data = dataset.kind == "study" ? study_data(dataset) : Json{{"parts", parts_of(dataset)}};
-  data["title"] = full_title(title, data["parts"]);
+  const Kind& kind = kind_of(dataset);
+  Json data = kind.data_of ? Json{{"parts", parts_of(dataset, kind)}} : study_data(dataset);
+  data["title"] = full_title(title_of(dataset, kind), data["parts"]);
   data["kind"] = dataset.kind;
   data["program_version"] = dataset.program_version;
   if (!dataset.settings.empty()) data["settings"] = object_from(dataset.settings);

@@ -18,6 +18,8 @@ std::vector<double> rounded(std::vector<double> values, double parts_of_one);
 std::vector<double> expectancies(const lifetable::Rates& rates, bool is_whole);
 Json expectancy_of(const Part& part);
 
+Json columns_data(const Part& part);
+Json cube_data(const Part& part);
 Json surface_data(const Part& part);
 Json forecast_data(const Part& part);
 Json study_data(const Dataset& study);

@@ -21,8 +21,7 @@ Json json_of(const validate::Ranking& ranking) {
             {"noise", ranking.noise},
             {"has_true_ridges", ranking.has_true_ridges}};
   for (const validate::Case& each : ranking.cases) json["cases"].push_back(json_of(each));
-  for (std::size_t i = 0; i < ranking.standings.size(); ++i) {
-    const validate::Standing& each = ranking.standings[i];
+  for (const validate::Standing& each : ranking.standings) {
     json["standings"].push_back({{"name", each.name},
                                  {"mae", each.mae},
                                  {"mse", each.mse},
@@ -33,11 +32,6 @@ Json json_of(const validate::Ranking& ranking) {
                                  {"mae_life_expectancy", each.mae_life_expectancy},
                                  {"cover80", each.cover80},
                                  {"cover95", each.cover95}});
-    Json& row = json["differences"].emplace_back(Json::array());
-    for (std::size_t j = 0; j < i; ++j) {
-      const auto [mean, error] = validate::paired_difference(ranking, i, j);
-      row.push_back({mean, error});
-    }
   }
   return json;
 }

@@ -72,10 +72,9 @@ Json surface_data(const Part& part) {
                        {"periods", json_of(strongest_periods(surface, fit, kRidgesShown))}};
   if (!is_plain && surface.grid.ages.size() > 1) json["expectancy"] = expectancy_of(part);
   const Json made = object_from(part.attributes);
-  json["made"] = {{"parameters", made.at("parameters")},
-                  {"cohorts", fit.cohorts.size()},
-                  {"periods", fit.periods.size()}};
-  for (const char* key : {"score", "solver", "status", "objective", "gap", "iterations", "warnings",
+  json["made"] = {
+      {"parameters", made.at("parameters")}, {"cohorts", fit.cohorts}, {"periods", fit.periods}};
+  for (const char* key : {"score", "solver", "status", "objective", "gap", "iterations",
                           "safeguarded", "checks", "groups", "withheld"})
     json["made"][key] = made.value(key, Json::array());
   return json;

@@ -17,7 +17,6 @@ TEST_CASE("report says what it takes, and leaves an earlier page alone" * needs_
   const std::string cut_short = folder.write("cut.h5", read_file(kept("fit-1.h5")).substr(0, 3000));
   const std::vector<std::pair<Words, std::string>> cases{
       {{"report", denmark(), "-o", page}, "save the result as HDF5"},
-      {{"report", kept("cube-1.h5"), "-o", page}, "this is a cube"},
       {{"report", cut_short, "-o", page}, "cut.h5"},
       {{"report", kept("fit-1.h5"), "--population", "Atlantis", "-o", page}, "Atlantis"},
       {{"report", kept("fit-1.h5")}, "add -o FILE.html"},
@@ -29,7 +28,8 @@ TEST_CASE("report says what it takes, and leaves an earlier page alone" * needs_
     CHECK_MESSAGE(contains(outcome.err, remedy), outcome.err);
   }
   CHECK(read_file(page) == "earlier");
-  for (const char* name : {"fit-1.h5", "fit-intervals-1.h5", "graduation-1.h5", "study-1.h5"}) {
+  for (const char* name :
+       {"cube-1.h5", "fit-1.h5", "fit-intervals-1.h5", "graduation-1.h5", "study-1.h5"}) {
     CHECK(run({"report", kept(name), "-o", page}).status == 0);
     CHECK(read_file(page).starts_with("<!doctype html>"));
   }

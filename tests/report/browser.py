@@ -29,6 +29,13 @@ class Browser:
         self.requests()
         self.driver.get(page.as_uri())
 
+    def resize(self, width):
+        """A window cannot be as narrow as a phone. A width of 0 is the window's own."""
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {"width": width, "height": 0, "deviceScaleFactor": 1, "mobile": False})
+
+    def overflows(self):
+        return self.driver.execute_script("return document.documentElement.scrollWidth > innerWidth")
+
     def console(self):
         return [entry["message"] for entry in self.driver.get_log("browser")]
 
@@ -44,6 +51,12 @@ class Browser:
     def text(self):
         return self.all("body")[0].text
 
+    def rows(self, caption):
+        """Of the first table with that caption, as lists of texts."""
+        return self.driver.execute_script(
+            "const table = [...document.querySelectorAll('table')].find(each => each.caption?.textContent == arguments[0]);"
+            "return [...table.rows].map(row => [...row.cells].map(cell => cell.textContent.replace('−', '-')))", caption)
+
     def titles(self):
         return [each.get_attribute("aria-label") for each in self.all("figure > svg")]
 
@@ -54,7 +67,7 @@ class Browser:
         """Scrolls to the point that is these shares of the way along a figure's axes, and says where it is."""
         box = self.driver.execute_script(
             "arguments[0].scrollIntoView({block: 'center'});"
-            "return arguments[0].querySelector('.frame').getBoundingClientRect().toJSON()", self.figure(title))
+            "return arguments[0].querySelector('.frame, .facets').getBoundingClientRect().toJSON()", self.figure(title))
         return {"x": box["left"] + across * box["width"], "y": box["bottom"] - up * box["height"]}
 
     def hover(self, title, across, up):

@@ -10,10 +10,15 @@ const line = (runs, { colour, dashes = "none", width = 1.8 }) =>
     { "stroke-width": width, "stroke-dasharray": dashes, "stroke-linejoin": "round", "stroke-linecap": "round" });
 const points = (runs, { colour, shape = "m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0", fill = "none", width = 1 }) =>
   stroke(runs.flat().map((place) => `M${place}${shape}`).join(""), colour, { fill, "stroke-width": width });
-const band = (runs, { colour }) => svg("path", { d: runs.map((run) => `M${run.join("L")}z`).join(""), fill: colour, opacity: 0.25 });
+const band = (runs, { colour, opacity = 0.25 }) => svg("path", { d: runs.map((run) => `M${run.join("L")}z`).join(""), fill: colour, opacity });
 
-const bandOf = (name, x, lower, upper) =>
-  ({ name, mark: band, colour: INKS[0], x: [...x, ...[...x].reverse()], y: [...lower, ...[...upper].reverse()] });
+// An outline for each stretch that has both ends: out along the lower, and back along the upper.
+function bandOf(name, x, lower, upper) {
+  const stretches = [[]];
+  x.forEach((_, i) => (Number.isFinite(lower[i]) && Number.isFinite(upper[i]) ? stretches.at(-1).push(i) : stretches.push([])));
+  const around = (out, back) => stretches.flatMap((stretch) => [...stretch.map((i) => out[i]), ...stretch.map((i) => back[i]).reverse(), null]);
+  return { name, mark: band, colour: INKS[0], x: around(x, x), y: around(lower, upper) };
+}
 
 function runsOf(figure, { x, y }) {
   const runs = [[]];
@@ -55,7 +60,7 @@ const nearest = (values, wanted) => values.reduce((best, value, i) => (Math.abs(
 
 // Named rows, from the top down, with room for their names.
 function rowsLayout(names, rowHeight) {
-  const texts = names.map((name) => shortened(name, 34));
+  const texts = names.map((name) => shortened(name, Math.floor(WIDTH / 17.5)));
   return {
     left: 16 + 7.2 * Math.max(...texts.map((text) => text.length)),
     plotHeight: rowHeight * names.length,

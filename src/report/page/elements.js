@@ -30,7 +30,7 @@ const known = (pairs) => pairs.filter((pair) => pair && pair[1] != null && pair[
 const facts = (title, pairs) => html("table", { class: "facts" }, html("caption", {}, title), tableRows(known(pairs)));
 
 const sideBySide = (...children) => html("div", { class: "pair" }, children);
-const warnings = (sentences) => sentences.map((sentence) => html("p", { class: "warning" }, "Warning: ", sentence));
+const warningsOf = ({ warnings }) => warnings.map((sentence) => html("p", { class: "warning" }, "Warning: ", sentence));
 
 // Shows draw(value), and draws again whenever the control changes.
 function controlled(name, control, draw) {
@@ -48,5 +48,6 @@ const fixed = (value, digits) => (value == null ? "" : minus(value.toFixed(digit
 const signed = (value, digits = 3) => (value > 0 ? "+" : "") + fixed(value, digits);
 const rough = (value, digits = 4) => (value == null ? "" : minus(String(Number(value.toPrecision(digits)))));
 const span = ([first, last]) => (first === last ? `${first}` : `${first}–${last}`);
-const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+const whole = (value) => (value == null ? "" : Math.round(value).toLocaleString("en"));
+const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 const listed = (numbers) => Object.entries(numbers).map(([name, value]) => `${name}\u00a0${rough(value)}`).join(", ");

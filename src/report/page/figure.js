@@ -1,29 +1,12 @@
 // What every figure has: a title, axes, values on hover, and buttons to save it.
 
-const WIDTH = 600;
-const PNG_SCALE = 4;
+// On a phone a narrower drawing is shrunk less, so its text can still be read.
+const WIDTH = innerWidth < 520 ? 420 : 600;
 
 const label = (x, y, text, attributes = {}) => svg("text", { x, y, dy: "0.35em", ...attributes }, text);
 const upright = (x, y, text) => label(0, 0, text, { transform: `translate(${x} ${y}) rotate(-90)`, "text-anchor": "middle" });
 const stroke = (d, colour, attributes = {}) => svg("path", { d, stroke: colour, fill: "none", ...attributes });
 const shortened = (text, most) => ([...text].length > most ? [...text].slice(0, most - 1).join("") + "…" : text);
-
-function save(blob, name) {
-  const link = html("a", { href: URL.createObjectURL(blob), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
-}
-
-const asSvg = (drawing) => new Blob([new XMLSerializer().serializeToString(drawing)], { type: "image/svg+xml" });
-
-async function asPng(drawing) {
-  const image = html("img", { src: URL.createObjectURL(asSvg(drawing)) });
-  await image.decode();
-  const canvas = html("canvas", { width: PNG_SCALE * image.naturalWidth, height: PNG_SCALE * image.naturalHeight });
-  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
-  URL.revokeObjectURL(image.src);
-  return new Promise((resolve) => canvas.toBlob(resolve));
-}
 
 const tip = html("div", { id: "tip", hidden: "" });
 
@@ -37,29 +20,53 @@ function showTip(event, said) {
   tip.style.top = beside(event.clientY, tip.offsetHeight, innerHeight);
 }
 
-// An axis has a title, a domain and ticks(domain). All the styling is in attributes, so a saved figure keeps it.
-class Figure {
-  constructor({ title, subject, x, y, height = 400, left = 66, right = 16, top = 46, grid = true }) {
+// Every other tick, until their labels do not touch.
+function uncrowded(ticks, scale) {
+  const touches = ([value, text], i) => i > 0 && scale(value) - scale(ticks[i - 1][0]) < 3.4 * (text.length + ticks[i - 1][1].length) + 4;
+  const kept = Math.max(ticks.findIndex(([value]) => value === 0), 0) % 2;
+  return ticks.length > 2 && ticks.some(touches) ? uncrowded(ticks.filter((_, i) => i % 2 === kept), scale) : ticks;
+}
+
+// All the styling is in attributes, so a saved figure keeps it.
+class Sheet {
+  constructor(title, subject, height) {
     this.name = `${subject} ${title}`.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(-100).replace(/^-|-$/g, "");
+    this.drawing = svg("svg",
+      { width: WIDTH, height, viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": title,
+        "font-family": "Helvetica, Arial, sans-serif", "font-size": 12, fill: "#222" },
+      svg("rect", { width: WIDTH, height, fill: "white" }),
+      label(4, 12, title, { "font-size": 15, "font-weight": "bold" }),
+      label(4, 30, shortened(subject, Math.floor(WIDTH / 7.5)), { fill: GREY }));
+  }
+
+  annotate(...marks) {
+    filled(this.drawing, {}, marks);
+  }
+
+  withCaption(caption) {
+    const button = (kind, make) =>
+      html("button", { title: `Save this figure as ${kind}`, click: async () => save(await make(this.drawing), `${this.name}.${kind.toLowerCase()}`) }, kind);
+    return html("figure", {}, this.drawing, html("figcaption", {}, html("span", {}, caption), button("SVG", asSvg), button("PNG", asPng)));
+  }
+}
+
+// An axis has a title, a domain and ticks(domain).
+class Figure extends Sheet {
+  constructor({ title, subject, x, y, height = 400, left = 66, right = 16, top = 46, grid = true }) {
+    super(title, subject, height);
     this.box = { x: left, y: top, width: WIDTH - left - right, height: height - top - 44 };
     this.bottom = top + this.box.height;
     this.x = linear(x.domain, [left, WIDTH - right]);
     this.y = linear(y.domain, [this.bottom, top]);
     this.plot = svg("svg", { ...this.box, viewBox: Object.values(this.box).join(" ") }); // it clips
     this.frame = svg("rect", { ...this.box, class: "frame", fill: "none", stroke: GREY, "pointer-events": "all" });
-    this.drawing = svg("svg",
-      { width: WIDTH, height, viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": title,
-        "font-family": "Helvetica, Arial, sans-serif", "font-size": 12, fill: "#222" },
-      svg("rect", { width: WIDTH, height, fill: "white" }),
-      label(4, 12, title, { "font-size": 15, "font-weight": "bold" }),
-      label(4, 30, shortened(subject, 80), { fill: GREY }),
-      this.axes(x, y, grid), this.plot, this.frame);
+    this.annotate(this.axes(x, y, grid), this.plot, this.frame);
   }
 
   axes(x, y, grid) {
     const { x: left, y: top, width, height } = this.box;
     return [
-      x.ticks(x.domain).map(([value, text]) => [
+      uncrowded(x.ticks(x.domain), this.x).map(([value, text]) => [
         grid && stroke(`M${this.x(value)} ${top}v${height}`, "#eee"),
         stroke(`M${this.x(value)} ${this.bottom}v4`, GREY),
         label(this.x(value), this.bottom + 14, text, { "text-anchor": "middle" })]),
@@ -75,10 +82,6 @@ class Figure {
     filled(this.plot, {}, marks);
   }
 
-  annotate(...marks) {
-    filled(this.drawing, {}, marks);
-  }
-
   // Tells `listener` where on the axes the pointer is.
   on(type, listener) {
     this.frame.addEventListener(type, (event) => {
@@ -90,11 +93,5 @@ class Figure {
   onHover(describe) {
     this.on("pointermove", (x, y, event) => showTip(event, describe(x, y)));
     this.on("pointerleave", () => showTip());
-  }
-
-  withCaption(caption) {
-    const button = (kind, make) =>
-      html("button", { title: `Save this figure as ${kind}`, click: async () => save(await make(this.drawing), `${this.name}.${kind.toLowerCase()}`) }, kind);
-    return html("figure", {}, this.drawing, html("figcaption", {}, html("span", {}, caption), button("SVG", asSvg), button("PNG", asPng)));
   }
 }

@@ -1,63 +1,72 @@
 // The report of a forecast.
 
-const [NORMAL_80, NORMAL_95] = [1.2816, 1.96];
+const NORMAL_ENDS = { lower95: -1.96, lower80: -1.2816, upper80: 1.2816, upper95: 1.96 };
 
-// The two bands of a fan. `end` gives an end by its name, such as "lower95".
-const fanOf = (x, end) => [bandOf("95% interval", x, end("lower95"), end("upper95")), bandOf("80%, darker", x, end("lower80"), end("upper80"))];
+class Forecast extends Grid {
+  constructor(data) {
+    super(data);
+    this.improvement = improvementOf(this, this.log_smooth);
+    this.ends = Object.fromEntries(Object.entries(NORMAL_ENDS).map(([name, side]) =>
+      [name, this.log_fitted.map((value, cell) => (this.log_sd[cell] == null ? null : value + side * this.log_sd[cell]))]));
+  }
 
-function fanChart(data, title, axis, [first, last], cellOf) {
-  const x = sequence(last - first + 1, (i) => first + i);
-  const along = (values) => x.map((place) => values[cellOf(place)]);
-  const [fitted, errors] = [along(data.log_fitted), along(data.log_sd)];
-  const sides = { lower95: -NORMAL_95, lower80: -NORMAL_80, upper80: NORMAL_80, upper95: NORMAL_95 };
-  const end = (name) => fitted.map((value, i) => value + sides[name] * errors[i]);
-  const figure = chart({ title, subject: data.name, x: { title: axis }, y: { title: "Death rate", ticks: logTicks },
-    series: [...fanOf(x, end), { name: "Observed", mark: points, colour: "#333", x, y: along(data.log_observed) },
-      { name: "Central", mark: line, colour: INKS[0], x, y: fitted }] });
-  figure.onHover((place) => {
-    const i = nearest(x, place);
-    const rate = (values) => rough(Math.exp(values[i]), 3);
-    return [`${axis} ${x[i]}`, ["Rate", rate(fitted)], ["95% interval", `${rate(end("lower95"))} to ${rate(end("upper95"))}`]];
-  });
-  return figure.withCaption("The intervals are of the true rate. Observed rates also have their chance.");
+  isMissing(cell) {
+    return this.yearOf(cell) <= this.origin && !this.has_data[cell];
+  }
+
+  hasNoDeaths() {
+    return false;
+  }
+
+  describe(cell) {
+    const rate = (values) => this.rateText(values[cell]);
+    return [this.headingOf(cell), ["Observed", rate(this.log_observed)], ["Central", rate(this.log_fitted)],
+      this.log_sd[cell] != null && ["95% interval", `${rate(this.ends.lower95)} to ${rate(this.ends.upper95)}`],
+      ["Improvement, %", signed(this.improvement[cell], 2)]];
+  }
+}
+
+// `end` gives an end of an interval by its name, such as "lower95".
+const fanOf = (x, end, observed, central) => [
+  bandOf("95% interval", x, end("lower95"), end("upper95")), { ...bandOf("80%", x, end("lower80"), end("upper80")), opacity: 0.4 },
+  { name: "Observed", mark: points, colour: "#333", x, y: observed }, { name: "Central", mark: line, colour: INKS[0], x, y: central }];
+
+function fanChart(forecast, slice) {
+  return sliceChart(forecast, slice, (x, along) => fanOf(x, (name) => along(forecast.ends[name]), along(forecast.log_observed), along(forecast.log_fitted)))
+    .withCaption("The intervals are of the true rate, about which observed rates scatter.");
 }
 
 function expectancyFan({ name, expectancy }) {
   const { years, observed, fitted, lower95, upper95 } = expectancy;
-  const figure = chart({ title: expectancyTitle(expectancy), subject: name, x: { title: "Year" }, y: { title: "Years" },
-    series: [...fanOf(years, (end) => expectancy[end]), { name: "Observed", mark: points, colour: "#333", x: years, y: observed },
-      { name: "Central", mark: line, colour: INKS[0], x: years, y: fitted }] });
+  const figure = chart({ title: expectancyTitle(expectancy), subject: name, x: { title: "Year" }, y: { title: "Years" }, plotHeight: 332,
+    series: fanOf(years, (end) => expectancy[end], observed, fitted) });
   figure.onHover((year) => {
     const i = nearest(years, year);
-    return [`Year ${years[i]}`, ["Central", fixed(fitted[i], 2)], ["95% interval", `${fixed(lower95[i], 2)} to ${fixed(upper95[i], 2)}`]];
+    return [`Year ${years[i]}`, ["Observed", fixed(observed[i], 2)], ["Central", fixed(fitted[i], 2)],
+      lower95[i] < upper95[i] && ["95% interval", `${fixed(lower95[i], 2)} to ${fixed(upper95[i], 2)}`]];
   });
-  return figure.withCaption("Of each year's period life table. The fan is from 199 sample paths.");
+  return figure.withCaption("Of each year's period life table. The fan is from 199 sample paths, so its edges are a little rough.");
 }
 
-function improvementAhead(data, cellAt) {
-  const width = data.years[1] - data.years[0] + 1;
-  const values = data.log_smooth.map((value, cell) => (cell % width === 0 ? null : -100 * Math.expm1(value - data.log_smooth[cell - 1])));
-  const [limit] = quantiles(values.filter((value) => value != null).map(Math.abs), [0.98]);
-  const figure = lexisMap({ title: "Yearly improvement, carried forward", subject: data.name, grid: data, values,
-    scale: diverging(limit || 1, [...BLUE_TO_RED].reverse()), unit: "Fall since the year before, %", isMissing: () => false, hasNoDeaths: () => false });
-  figure.draw(stroke(`M${figure.x(data.origin + 0.5)} ${figure.y(data.ages[0] - 0.5)}V${figure.y(data.ages[1] + 0.5)}`, "#000", { "stroke-dasharray": "4 3" }));
-  figure.onHover((year, age) => [`Year ${Math.round(year)}, age ${Math.round(age)}`, ["Improvement, %", signed(values[cellAt(year, age)], 2)]]);
+function improvementAhead(forecast) {
+  const { improvement, origin } = forecast;
+  const limit = sizeLimit(improvement.filter((_, cell) => !forecast.isMissing(cell)), 0.98);
+  const figure = lexisMap(forecast, { title: "Yearly improvement, carried forward", values: improvement,
+    scale: diverging(limit || 1, RED_TO_BLUE), unit: "Fall since the year before, %" });
+  figure.draw(stroke(`M${figure.x(origin + 0.5)} ${figure.box.y}V${figure.bottom}`, "#000", { "stroke-dasharray": "4 3" }));
   return figure.withCaption("How fast the smooth rates fall. The forecast starts at the dashed line.");
 }
 
 function forecastReport(data, { settings }) {
-  const { ages, years, origin } = data;
-  const cellAt = (year, age) => (clamp(Math.round(age), ...ages) - ages[0]) * (years[1] - years[0] + 1) + clamp(Math.round(year), ...years) - years[0];
-  const byYear = (age) => fanChart(data, `By year, at age ${age}`, "Year", years, (year) => cellAt(year, age));
+  const forecast = new Forecast(data);
+  const { ages, years, origin, left_out } = forecast;
   const shown = [0, 25, 45, 85].filter((age) => ages[0] <= age && age <= ages[1]);
   return [
     html("p", {}, `Ages ${span(ages)}, forecast by ${settings.method} from ${origin} to ${origin + settings.horizon}`,
       settings.long_term_rate != null && `, converging in ${counted(settings.convergence, "year")} on an improvement of ${rough(100 * settings.long_term_rate)}% a year`,
-      data.left_out.length > 0 && `, leaving out ${data.left_out.join(", ")}`, "."),
-    warnings([...data.warnings, ...(data.status === "optimal" ? [] : [`the fit stopped short of the optimum (${data.status})`])]),
-    sideBySide(data.expectancy && expectancyFan(data), years[1] > years[0] && improvementAhead(data, cellAt)),
-    sideBySide(
-      controlled("Age", slider(ages, clamp(65, ...ages)), byYear),
-      controlled("Year", slider(years, years[1]), (year) => fanChart(data, `By age, in ${year}`, "Age", ages, (age) => cellAt(year, age)))),
-    sideBySide(shown.map(byYear))];
+      left_out.length > 0 && `, leaving out ${left_out.join(", ")}`, "."),
+    warningsOf(forecast),
+    sideBySide(forecast.expectancy && expectancyFan(forecast), forecast.width > 1 && improvementAhead(forecast)),
+    slices(forecast, (slice) => fanChart(forecast, slice), years[1], clamp(65, ...ages)).view,
+    sideBySide(shown.map((age) => fanChart(forecast, byYear(forecast, age))))];
 }

@@ -10,22 +10,20 @@ const TESTS = {
   serial_correlation: ["Serial correlation", "like their neighbours"],
 };
 
-const logsOf = (rates) => rates.map((rate) => (rate > 0 ? Math.log(rate) : null));
-
 function describeAge({ columns }, x, place) {
   const i = nearest(x, place);
   return [`Age ${x[i]}`, ...Object.entries(columns).map(([name, values]) => [name.replaceAll("_", " "), rough(values[i], 5)])];
 }
 
+const quantileNames = (columns) => Object.keys(columns).filter((column) => column.startsWith("quantile_"));
+
 // Each rate is placed by y(rates).
 function curves({ columns }, x, y) {
-  const quantileNames = Object.keys(columns).filter((column) => column.startsWith("quantile_"));
-  const bounded = (values) => values.filter((_, i) => columns.rate_lower[i] > 0);
   return [
-    columns.rate_lower && bandOf("95% interval", bounded(x), bounded(y(columns.rate_lower)), bounded(y(columns.rate_upper))),
+    columns.rate_lower && bandOf("95% interval", x, y(columns.rate_lower), y(columns.rate_upper)),
     { name: "Crude", mark: points, colour: "#333", x, y: y(columns.crude_rate) },
     columns.basis_rate && { name: "Basis", mark: line, colour: GREY, dashes: "1 4", x, y: y(columns.basis_rate) },
-    ...quantileNames.map((column, i) => ({ name: column.replace("quantile_", "Quantile "), mark: line, width: 1.3, dashes: "5 3",
+    ...quantileNames(columns).map((column, i) => ({ name: column.replace("quantile_", "Quantile "), mark: line, width: 1.3, dashes: "5 3",
       colour: INKS[1 + (i % (INKS.length - 1))], x, y: y(columns[column]) })),
     { name: "Graduated", mark: line, colour: INKS[0], x, y: y(columns.fitted_rate) }];
 }
@@ -41,12 +39,21 @@ function curveChart(graduation, x) {
     unseen > 0 && `No point shows for ${counted(unseen, "age")} with no deaths.`]);
 }
 
+// The quartiles of crude over true rates, if deaths were Poisson: a yardstick for the scatter and for any fitted quantiles.
+function chanceBand({ exposure, fitted_rate }, x) {
+  const NORMAL_QUARTILE = 0.6745;
+  const reach = fitted_rate.map((rate, i) => (rate * exposure[i] >= 1 ? NORMAL_QUARTILE / Math.sqrt(rate * exposure[i]) : NaN));
+  return { ...bandOf("Quartiles by chance", x, ...[-1, 1].map((side) => logsOf(reach.map((each) => 1 + side * each)))), colour: GREY, opacity: 0.2 };
+}
+
 function ratioChart(graduation, x) {
-  const fitted = graduation.columns.fitted_rate;
-  const figure = chart({ title: "Ratios to the graduation", subject: graduation.name, x: { title: "Age" }, y: { title: "Ratio", ticks: logTicks },
-    plotHeight: 330, series: curves(graduation, x, (rates) => logsOf(rates.map((rate, i) => rate / fitted[i]))) });
+  const { columns, name } = graduation;
+  const chance = quantileNames(columns).length > 0 && chanceBand(columns, x);
+  const figure = chart({ title: "Ratios to the graduation", subject: name, x: { title: "Age" }, y: { title: "Ratio", ticks: logTicks },
+    plotHeight: 330, series: [chance, ...curves(graduation, x, (rates) => logsOf(rates.map((rate, i) => rate / columns.fitted_rate[i])))] });
   figure.onHover((place) => describeAge(graduation, x, place));
-  return figure.withCaption("The same rates, with the slope of the curve taken out.");
+  return figure.withCaption(["The same rates, with the slope of the curve taken out.", chance && chance.y.some(Number.isFinite) &&
+    " Chance alone would put half the points in the grey band, so fitted quartiles that lie well within it are too close."]);
 }
 
 function deviationsChart(graduation, x) {
@@ -94,11 +101,11 @@ function testsTable(tests) {
 function graduationReport(graduation) {
   const { ages, details } = graduation;
   const { tests, path, years } = details;
-  const x = sequence(ages[1] - ages[0] + 1, (i) => ages[0] + i);
+  const x = rangeOf(ages);
   const when = years[1] === 0 ? "" : ` in ${span(years)}${years[0] < years[1] ? " pooled" : ""}`;
   return [
     html("p", {}, `Ages ${span(details.ages)}${when}, graduated by ${details.method}.`),
-    warnings(details.warnings),
+    warningsOf(graduation),
     sideBySide(curveChart(graduation, x), ratioChart(graduation, x), tests && deviationsChart(graduation, x),
       path?.some(({ sic }) => sic != null) && pathChart(graduation),
       tests && testsTable(tests),

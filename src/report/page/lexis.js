@@ -1,4 +1,4 @@
-// A heat map by year and age. Cells run age by age, with the year moving fastest.
+// A heat map by year and age.
 
 const NO_DEATHS = "#a6a6a6";
 
@@ -31,13 +31,14 @@ function colourBar(figure, scale, unit, values) {
     upright(WIDTH - 10, top + height / 2, unit));
 }
 
-// `isMissing` cells are hatched over whatever they show. `hasNoDeaths` ones are grey where they show nothing.
-function lexisMap({ title, subject, grid, values, scale, unit, isMissing, hasNoDeaths }) {
+// The grid must have describe(cell). Its isMissing(cell) are hatched over whatever they show, and its hasNoDeaths(cell) are grey
+// where they show nothing.
+function lexisMap(grid, { title, subject = grid.name, values, scale, unit, onPick, greys = true }) {
   const axis = (name, [first, last]) => ({ title: name, domain: [first - 0.5, last + 0.5], ticks: wholeTicks });
   const figure = new Figure({ title, subject, x: axis("Year", grid.years), y: axis("Age", grid.ages), height: 440, left: 50, right: 104, grid: false });
   const transform = `translate(${figure.box.x} ${figure.bottom}) scale(${figure.x(1) - figure.x(0)} ${figure.y(1) - figure.y(0)})`;
   const colourOf = (cell) => {
-    if (values[cell] == null) return hasNoDeaths(cell) ? NO_DEATHS : null;
+    if (values[cell] == null) return greys && grid.hasNoDeaths(cell) ? NO_DEATHS : null;
     return scale.shades[Math.round(clamp(scale.share(values[cell]), 0, 1) * (SHADES - 1))];
   };
   const cells = pathsBy(grid, colourOf);
@@ -45,12 +46,14 @@ function lexisMap({ title, subject, grid, values, scale, unit, isMissing, hasNoD
 
   const key = (x, swatch, text) => [swatch(`M${x} ${figure.bottom + 27}h12v12h-12z`), label(x + 16, figure.bottom + 33, text)];
   if (cells.has(NO_DEATHS)) figure.annotate(key(figure.box.x, (d) => svg("path", { d, fill: NO_DEATHS }), "No deaths"));
-  const missing = pathsBy(grid, (cell) => isMissing(cell) || null).get(true);
+  const missing = pathsBy(grid, (cell) => grid.isMissing(cell) || null).get(true);
   if (missing) {
     figure.draw(hatched(figure, missing, transform));
     figure.annotate(key(figure.box.x + figure.box.width - 60, (d) => hatched(figure, d), "No data"));
   }
   colourBar(figure, scale, unit, values);
+  figure.onHover((year, age) => grid.describe(grid.cellAt(year, age)));
+  if (onPick) figure.on("click", onPick);
   return figure;
 }
 

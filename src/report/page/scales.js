@@ -2,11 +2,19 @@
 
 const sequence = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 // The values at these shares of the way through, or zeros if there are none.
 function quantiles(values, shares) {
   const sorted = Float64Array.from(values.filter(Number.isFinite)).sort();
   return shares.map((share) => sorted[Math.round(share * (sorted.length - 1))] ?? 0);
+}
+
+// The size that this share of the values stay within, leaving out those that are as good as zero.
+function sizeLimit(values, share) {
+  const sizes = values.filter(Number.isFinite).map(Math.abs);
+  const [most] = quantiles(sizes, [1]);
+  return quantiles(sizes.filter((size) => size > most / 1000), [share])[0];
 }
 
 function extent(values, margin = 0) {
@@ -32,7 +40,7 @@ function logTicks([low, high]) {
   const multiples = decades < 1.2 ? [1, 1.5, 2, 3, 5, 7] : decades < 3.2 ? [1, 2, 5] : [1];
   return wholeTicks([Math.floor(low / Math.LN10), high / Math.LN10])
     .flatMap(([power]) => multiples.map((k) => Number(`${k}e${power}`)))
-    .map((value) => [Math.log(value), value >= 1e5 ? value.toExponential() : String(value)])
+    .map((value) => [Math.log(value), value >= 1e6 ? value.toExponential() : String(value)])
     .filter(([value]) => low <= value && value <= high);
 }
 
@@ -49,6 +57,7 @@ function linear([low, high], [from, to]) {
 // All three suit colour-blind readers: viridis (van der Walt and Smith), red and blue (Brewer), and Okabe and Ito's.
 const VIRIDIS = ["#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725"];
 const BLUE_TO_RED = ["#053061", "#2166ac", "#4393c3", "#92c5de", "#d1e5f0", "#f7f7f7", "#fddbc7", "#f4a582", "#d6604d", "#b2182b", "#67001f"];
+const RED_TO_BLUE = [...BLUE_TO_RED].reverse();
 const INKS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 const GREY = "#666666";
 

@@ -9,17 +9,45 @@ function looksOf(name, { rankings }) {
   return { name, mark: points, colour, fill: i < INKS.length ? colour : "none", shape: SHAPES[i % SHAPES.length], width: 1.5 };
 }
 
-function meansChart({ group, standings, noise }, error, report) {
-  const values = standings.map((each) => 100 * each[error]);
-  const floor = error === "mae" && noise != null && report.settings.scored_on === "folds" ? 100 * noise : null;
-  const figure = chart({ title: `Mean ${error.toUpperCase()}`, subject: group, ...rowsLayout(standings.map(({ name }) => name), 30),
-    x: { title: `${error.toUpperCase()} × 100`, domain: [Math.min(0, ...values), 1.18 * Math.max(...values, floor) || 1], ticks: plainTicks },
+// The mean over the cases, and its standard error, which one case does not have.
+function estimateOf(values) {
+  const centre = mean(values);
+  return { centre, error: values.length > 1 ? Math.sqrt(mean(values.map((value) => (value - centre) ** 2)) / (values.length - 1)) : null };
+}
+
+const pairedDifference = (cases, error, first, second) => estimateOf(cases.map((each) => 100 * (each[error][first] - each[error][second])));
+
+// A bar from zero for each method, with whiskers of one standard error.
+function estimatesChart({ group, standings }, estimates, { title, axis, floor = null }, report) {
+  const ends = estimates.map(({ centre, error }) => [centre - error, centre + error]);
+  const [low, high] = extent([0, floor, ...ends.flat()]);
+  const layout = rowsLayout(standings.map(({ name }) => name), 30);
+  const textShare = 105 / (WIDTH - 16 - layout.left);
+  const figure = chart({ title, subject: group, ...layout, x: { title: axis, domain: [low, low + (high - low) / (1 - textShare)], ticks: plainTicks },
     series: [{ name: "Poisson noise alone", mark: line, colour: GREY, width: 1, dashes: "4 4", x: [floor, floor], y: floor == null ? [] : [-1, standings.length] }] });
-  standings.forEach(({ name }, row) => {
-    figure.plot.prepend(stroke(`M${figure.x(0)} ${figure.y(row)}H${figure.x(values[row])}`, looksOf(name, report).colour, { "stroke-width": 16 }));
-    figure.draw(label(figure.x(Math.max(values[row], floor, 0)) + 6, figure.y(row), fixed(values[row], 3)));
+  estimates.forEach(({ centre, error }, row) => {
+    const [y, from, to] = [figure.y(row), ...ends[row].map(figure.x)];
+    figure.plot.prepend(stroke(`M${figure.x(0)} ${y}H${figure.x(centre)}`, looksOf(standings[row].name, report).colour, { "stroke-width": 16, opacity: 0.7 }));
+    figure.draw(error > 0 && stroke(`M${from} ${y - 5}v10m0-5H${to}m0-5v10`, "#000", { class: "whisker", "stroke-width": 1.3 }),
+      label(Math.max(to, figure.x(Math.max(floor, 0))) + 6, y, [fixed(centre, 3), error > 0 && ` ± ${fixed(error, 3)}`]));
   });
-  return figure.withCaption("Shorter is better.");
+  return figure;
+}
+
+function meansChart(ranking, error, report) {
+  const { standings, cases, noise } = ranking;
+  const floor = error === "mae" && noise != null && report.settings.scored_on === "folds" ? 100 * noise : null;
+  return estimatesChart(ranking, standings.map((_, i) => estimateOf(cases.map((each) => 100 * each[error][i]))),
+    { title: `Mean ${error.toUpperCase()}`, axis: `${error.toUpperCase()} × 100`, floor }, report)
+    .withCaption(["Shorter is better.", cases.length > 1 && " Whiskers are one standard error over the cases, which mostly reflects how the cases differ."]);
+}
+
+function behindChart(ranking, error, report) {
+  const { standings, cases } = ranking;
+  const best = nearest(standings.map((each) => each[error]), Math.min(...standings.map((each) => each[error])));
+  return estimatesChart(ranking, standings.map((_, i) => pairedDifference(cases, error, i, best)),
+    { title: `${error.toUpperCase()} above the best method's`, axis: "Mean paired difference × 100" }, report)
+    .withCaption("Whiskers are one standard error of the differences, case by case. A gap of under two of them may be chance.");
 }
 
 // An error from split deaths can be below zero, so those are compared by difference.
@@ -48,17 +76,23 @@ function forecastsTable({ standings }) {
     standings.map((each) => [each.name, fixed(each.mae_life_expectancy, 3), `${hundredths(each.cover80, 1)}%`, `${hundredths(each.cover95, 1)}%`]));
 }
 
+function differencesTable({ standings, cases }, error) {
+  const names = standings.map(({ name }) => name);
+  const text = ({ centre, error: spread }) => `${signed(centre)} (${fixed(spread, 3)})`;
+  return table(`${error.toUpperCase()} × 100, row less column (standard error)`, ["", ...names.slice(0, -1)],
+    names.slice(1).map((name, i) => [name, ...sequence(i + 1, (j) => text(pairedDifference(cases, error, i + 1, j)))]));
+}
+
 function rankingReport(ranking, error, report) {
   const names = ranking.standings.map(({ name }) => name);
+  const hasPairs = names.length > 1 && ranking.cases.length > 1;
   return [
     html("h2", {}, `${ranking.group[0].toUpperCase()}${ranking.group.slice(1)}: ${counted(ranking.cases.length, "case")}`),
-    sideBySide(html("div", {}, meansChart(ranking, error, report), html("br"), standingsTable(ranking),
-      report.settings.scored_on === "backtest" && forecastsTable(ranking)), casesChart(ranking, error, report)),
+    sideBySide(meansChart(ranking, error, report), hasPairs && behindChart(ranking, error, report), casesChart(ranking, error, report),
+      html("div", {}, standingsTable(ranking), report.settings.scored_on === "backtest" && forecastsTable(ranking))),
     html("details", {}, html("summary", {}, "Each population's errors, and the paired differences"),
       table(`${error.toUpperCase()} × 100`, ["Population", ...names], ranking.cases.map((each) => [each.name, ...each[error].map((value) => hundredths(value))])),
-      names.length > 1 && ranking.cases.length > 1 &&
-        table("MAE × 100, row less column (standard error)", ["", ...names.slice(0, -1)],
-          ranking.differences.slice(1).map((row, i) => [names[i + 1], ...row.map(([mean, spread]) => `${signed(100 * mean)} (${hundredths(spread)})`)])))];
+      hasPairs && differencesTable(ranking, error))];
 }
 
 function studyReport(report) {
