@@ -59,7 +59,9 @@ double between(int age, std::initializer_list<std::pair<int, double>> knots) {
 }
 
 // Children improve fastest, and the very old hardly at all.
-double shape_at(int age) { return between(age, {{5, 1.7}, {25, 1}, {80, 1}, {110, 0}}); }
+double shape_at(int age) {
+  return between(age, {{5, 1.7}, {25, 1}, {72, 1}, {79, 0.97}, {86, 0.81}, {110, 0}});
+}
 
 // Of the error in a year's slope.
 double doubt_at(int age) {

@@ -55,6 +55,9 @@ inline bool is_coarse(Detail detail) {
 }
 inline bool is_departure(Detail detail) { return detail >= Detail::departure; }
 
+// The finest parts would double the cost of a large surface, and gain it little.
+inline bool is_large(const Grid& grid) { return grid.size() > 5000; }
+
 class Design;
 
 // One part of the log rate. Its constructor claims its unknowns, families and ridges from a Design.

@@ -176,7 +176,8 @@ class SharedErrors final : public Term {
 
 // A cell with few deaths shares no error, or the fit would follow its noise.
 Grain grain_of(const Observations& cells) {
-  Grain grain{lined_ages(bends_of(cells, {1, -2, 1}), cells.grid),
+  Grain grain{is_large(cells.grid) ? std::vector<int>()
+                                   : lined_ages(bends_of(cells, {1, -2, 1}), cells.grid),
               shared_years(bends_of(cells, {1, -4, 6, -4, 1}), cells.grid), cells.deaths};
   bridge_years(cells.grid, grain.errors);
   for (double& error : grain.errors)

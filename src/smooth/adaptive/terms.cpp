@@ -32,6 +32,8 @@ double start_at(double level, const Design& design) {
   return is_departure(design.detail()) ? level - 3 : level;
 }
 
+bool is_lean(const Design& design) { return is_plain(design.detail()) || is_large(design.grid()); }
+
 // Populations differ most in young adults, and least in old age.
 double size_at(int age, Detail detail) {
   if (!is_departure(detail)) return 1;
@@ -76,9 +78,9 @@ class Change final : public Term {
  public:
   explicit Change(Design& design)
       : years_(design.grid().years.size()),
-        is_plain_(is_plain(design.detail())),
+        is_lean_(is_lean(design)),
         waves_(design.grid().ages, design.detail()),
-        curve_(years_ - 1, kDriftSpacing, !is_plain_),
+        curve_(years_ - 1, kDriftSpacing, !is_plain(design.detail())),
         knots_(curve_.unknowns()),
         totals_(design.new_unknowns(years_ * waves_.count)),
         ridges_(design.new_unknowns(years_ * waves_.slow)),
@@ -118,9 +120,9 @@ class Change final : public Term {
  private:
   static constexpr double kDriftSpacing = 5;  // in years
 
-  // Of the rough part, from year to year: twice over, or once in a plain model.
+  // Of the rough part, from year to year: twice over, or once in a lean model.
   static constexpr double kMemory = 0.6;
-  static constexpr double kPlainMemory = 0.7;
+  static constexpr double kLeanMemory = 0.7;
 
   int total(int year, int wave) const { return totals_ + year * waves_.count + wave; }
   int ridge(int year, int wave) const {
@@ -152,8 +154,8 @@ class Change final : public Term {
   // A stationary autoregression of the second order, r(t) = a r(t-1) + b r(t-2) + step. Its first
   // two steps are shorter.
   void add_rough(Design& design, int wave) const {
-    const double one = is_plain_ ? kPlainMemory : kMemory;
-    const double other = is_plain_ ? 0 : kMemory;
+    const double one = is_lean_ ? kLeanMemory : kMemory;
+    const double other = is_lean_ ? 0 : kMemory;
     const double a = one + other;
     const double b = -one * other;
     const double correlation = a / (1 - b);
@@ -173,7 +175,7 @@ class Change final : public Term {
   }
 
   int years_;
-  bool is_plain_;
+  bool is_lean_;
   Waves waves_;
   Curve curve_;
   int knots_;
@@ -231,10 +233,9 @@ class Cohorts final : public Term {
     for (int born = born_.first; born <= born_.last; ++born) {
       const Range seen{std::max(ages.first, years.first - born),
                        std::min(ages.last, years.last - born)};
-      const int knots =
-          static_cast<int>(std::lround((seen.size() - 1) /
-                                       (is_plain(design.detail()) ? kPlainSpacing : kSpacing))) +
-          1;
+      const int knots = static_cast<int>(std::lround((seen.size() - 1) /
+                                                     (is_lean(design) ? kLeanSpacing : kSpacing))) +
+                        1;
       cohorts_.push_back({design.new_unknowns(knots), knots, seen});
     }
   }
@@ -262,7 +263,7 @@ class Cohorts final : public Term {
 
  private:
   static constexpr double kSpacing = 10;  // in years of age
-  static constexpr double kPlainSpacing = 15;
+  static constexpr double kLeanSpacing = 15;
 
   struct Cohort {
     int first_unknown;
