@@ -48,6 +48,9 @@ class Reports(unittest.TestCase):
         cls.browser = Browser(Path(cls.enterClassContext(tempfile.TemporaryDirectory())))
         cls.addClassCleanup(cls.browser.driver.quit)
 
+    def setUp(self):
+        self.page = None
+
     def tearDown(self):
         self.check_page()
 
@@ -59,6 +62,8 @@ class Reports(unittest.TestCase):
                             "NaN|undefined|Infinity|null")
 
     def open(self, *words):
+        if self.page:
+            self.check_page()
         self.page = self.folder / "report.html"
         marzipan(*words, "-o", self.page)
         self.browser.open(self.page)
@@ -229,10 +234,9 @@ class Reports(unittest.TestCase):
             f"{year},{age}-{age + 4},{'Suppressed' if (year, age) == (1995, 60) else round(8 * 1.1 ** (age - 60)) + year % 3},1000\n"
             for year in YEARS for age in AGES[::5]))
         self.open("smooth", path, "--method", "adaptive")
-        self.assertRegex(dict(self.browser.rows("Checks"))["Withheld"], "^1 count over 5 cells")
+        self.assertRegex(dict(self.browser.rows("Checks of the whole fit"))["Withheld"], "^1 count over 5 cells")
         self.assertEqual(self.browser.hover(MAPS[0], *at(1995, 62))[1]["Observed"], "withheld")
         self.assertEqual(self.browser.hover(MAPS[0], *at(1992, 63))[1]["Observed in its group"], "0.008")
-        self.check_page()
         marzipan("import", path, "-o", self.folder / "cube.h5")
         self.open("report", self.folder / "cube.h5")
         self.assertEqual(self.browser.hover(MAPS[0], *at(1992, 63)), ("Year 1992, age 60–64", {"Deaths": "8", "Exposure": "1000", "Death rate": "0.008"}))
@@ -246,6 +250,12 @@ class Reports(unittest.TestCase):
         heads, *shown = self.browser.rows("2010")
         for head, column, digits in [("Age", "age", 0), ("qx", "qx", 6), ("lx", "lx", 0), ("ex, upper", "ex_upper", 2), ("Annuity", "annuity_due", 3)]:
             self.assertEqual([row[heads.index(head)] for row in shown], [f"{float(row[column]):.{digits}f}" for row in rows])
+
+    def test_cohorts_that_start_and_end_at_different_ages(self):
+        self.open("lifetable", DENMARK, "--sex", "male", "--cohort", "1900:1950")
+        self.assertEqual(self.browser.titles(), ["Life expectancy at age 58", "Life expectancy at age 68", "Death rates", "Survivors",
+                                                 "Ages at death", "Years lived to the table's end"])
+        self.assertNotIn("Born 1900", self.browser.figure("Survivors").text)
 
     def test_a_forecast(self):
         forecast = ["forecast", self.surface("A"), "--method", "lee-carter", "--horizon", "8"]
@@ -279,10 +289,13 @@ class Reports(unittest.TestCase):
                 self.assertIn(title, self.browser.titles())
                 self.assertIn("</script><img", self.browser.text())
                 self.assertEqual(self.browser.all("img"), [])
-                self.check_page()
-        marzipan("simulate", "-o", stored)
-        self.open("report", stored)
-        self.assertIn("True cohort effects", self.browser.titles())
+
+    def test_files_of_the_first_format(self):
+        for kind, title in {"cube": MAPS[0], "cv": "Held-out errors", "fit": "Residuals", "graduation": "Ratios to the graduation",
+                            "lifetable": "Survivors", "simulation": "True cohort effects", "study": "Mean MAE"}.items():
+            with self.subTest(kind):
+                self.open("report", DATA.parent / f"tests/io/formats/{kind}-1.h5")
+                self.assertIn(title, self.browser.titles())
 
 
 if __name__ == "__main__":

@@ -18,10 +18,10 @@ function fitChecks({ made, kind, warnings }, { safeguards }) {
   const { groups, withheld } = made;
   const cells = (wanted) => whole(kind.filter((each) => each === wanted).length);
   return sideBySide(
-    facts("Checks", [
+    facts("Checks of the whole fit", [
       ["Warnings", warnings.length > 0 ? `${warnings.length}, above` : "none"],
       ["Solver", `${made.status}, with a gap of ${rough(made.gap, 2)}`],
-      ["Cells", `${whole(kind.length)} in all, ${cells(MISSING)} missing, ${cells(ZERO_DEATHS)} with no deaths`],
+      ["Cells", `${whole(kind.length)} shown, ${cells(MISSING)} missing, ${cells(ZERO_DEATHS)} with no deaths`],
       groups.count > 0 && ["Groups", `${cells(GROUPED)} cells in ${counted(groups.count, "group")}, whose deaths are kept within ` +
         `${fixed(100 * groups.mean_gap, 1)}% on average, or ${fixed(groups.rms_standard_errors, 2)} standard errors`],
       withheld.count > 0 && ["Withheld", `${counted(withheld.count, "count")} over ${cells(WITHHELD)} cells, with about ${whole(withheld.deaths)} deaths`],

@@ -38,7 +38,7 @@ function cubeReport(data, { kind }) {
   const bySize = (values) => diverging(sizeLimit(values, 1) || 1);
   return [
     html("p", {}, `Ages ${span(cube.ages)}${cube.last_age_is_open ? "+" : ""} in ${span(cube.years)}`, cube.isGrouped && ", in groups",
-      kind === "simulation" && `, simulated with the seed ${cube.details.seed}`, "."),
+      kind === "simulation" && ", simulated", "."),
     warningsOf(cube),
     sideBySide(
       map(`Observed ${noun}`, observed, byLevel(cube.ticks), cube.measure, "Point at a cell for its values, or click to slice through it below."),

@@ -52,7 +52,7 @@ class Sheet {
 
 // An axis has a title, a domain and ticks(domain).
 class Figure extends Sheet {
-  constructor({ title, subject, x, y, height = 400, left = 66, right = 16, top = 46, grid = true }) {
+  constructor({ title, subject, x, y, height = 400, left = 74, right = 16, top = 46, grid = true }) {
     super(title, subject, height);
     this.box = { x: left, y: top, width: WIDTH - left - right, height: height - top - 44 };
     this.bottom = top + this.box.height;

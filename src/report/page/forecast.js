@@ -54,7 +54,7 @@ function improvementAhead(forecast) {
   const figure = lexisMap(forecast, { title: "Yearly improvement, carried forward", values: improvement,
     scale: diverging(limit || 1, RED_TO_BLUE), unit: "Fall since the year before, %" });
   figure.draw(stroke(`M${figure.x(origin + 0.5)} ${figure.box.y}V${figure.bottom}`, "#000", { "stroke-dasharray": "4 3" }));
-  return figure.withCaption("How fast the smooth rates fall. The forecast starts at the dashed line.");
+  return figure.withCaption(`How fast the smooth rates fall. The forecast starts after ${origin}.`);
 }
 
 function forecastReport(data, { settings }) {

@@ -14,15 +14,12 @@ class LifeTables extends Grid {
     this.tables = rangeOf(this.years).filter((year) => this.rowsOf(year).length > 0);
     this.shown = Object.entries(LIFE_COLUMNS).filter(([name]) => this.columns[name]?.some(Number.isFinite));
     this.isWhole = this.columns.ex.some(Number.isFinite);
-  }
-
-  hasRow(year, age) {
-    return this.columns.lx[this.cellAt(year, age)] != null;
+    this.expectancy = this.isWhole ? this.columns.ex : this.columns.temporary_ex;
   }
 
   // The cells of one table.
   rowsOf(year) {
-    return rangeOf(this.ages).filter((age) => this.hasRow(year, age)).map((age) => this.cellAt(year, age));
+    return rangeOf(this.ages).map((age) => this.cellAt(year, age)).filter((cell) => this.columns.lx[cell] != null);
   }
 
   // Data with no years have the year 0.
@@ -30,14 +27,26 @@ class LifeTables extends Grid {
     return this.details.by_cohort ? `Born ${year}` : year === 0 ? "The table" : `${year}`;
   }
 
+  // The first files of format 1 have none.
+  basisOf(cell) {
+    return this.labels?.basis[this.columns.basis[cell]];
+  }
+
   entriesOf(cell) {
-    return [...this.shown.map(([name, [heading, digits]]) => [heading, fixed(this.columns[name][cell], digits)]),
-      ["Basis", this.labels.basis[this.columns.basis[cell]]]];
+    return [...this.shown.map(([name, [heading, digits]]) => [heading, fixed(this.columns[name][cell], digits)]), ...known([["Basis", this.basisOf(cell)]])];
   }
 
   describe(cell) {
     return this.columns.lx[cell] != null && [`${this.nameOf(this.yearOf(cell))}, age ${this.ageOf(cell)}`, ...this.entriesOf(cell)];
   }
+}
+
+// The youngest age that many tables share, and one for pensions. Cohorts that are still alive end at different ages, and do not compare.
+function trendAges(tables) {
+  if (!tables.isWhole && tables.details.by_cohort) return [];
+  const counts = rangeOf(tables.ages).map((age) => tables.tables.filter((year) => tables.expectancy[tables.cellAt(year, age)] != null).length);
+  const [first, ...later] = rangeOf(tables.ages).filter((_, i) => counts[i] > Math.max(1, Math.max(...counts) / 2));
+  return [first, later.find((age) => age >= Math.max(65, first + 10))].filter((age) => age != null);
 }
 
 function expectancyTrend(tables, age) {
@@ -47,12 +56,12 @@ function expectancyTrend(tables, age) {
   const figure = chart({ title: isWhole ? expectancyTitle({ from: age }) : `Years lived from age ${age} to the table's end`, subject: tables.name,
     x: { title: tables.axis }, y: { title: "Years" },
     series: [columns.ex_lower && bandOf("95% interval", x, along(columns.ex_lower), along(columns.ex_upper)),
-      { mark: line, colour: INKS[0], x, y: along(isWhole ? columns.ex : columns.temporary_ex) }] });
+      { mark: line, colour: INKS[0], x, y: along(tables.expectancy) }] });
   figure.onHover((year) => tables.describe(tables.cellAt(year, age)));
   return figure.withCaption(isWhole ? "One value from each table." : "The ages end too early for a whole life expectancy.");
 }
 
-// The chosen table, over the first and the last.
+// The chosen table, over the first and the last if their survivors start at the same age.
 function lifeTableCharts(tables, year) {
   const { columns } = tables;
   const rows = tables.rowsOf(year);
@@ -60,7 +69,8 @@ function lifeTableCharts(tables, year) {
   // Rows may differ in width, and the last has none.
   const widths = (cells) => starts(cells).map((age, i, all) => all[i + 1] - age);
   const middles = (cells) => widths(cells).map((width, i) => tables.ageOf(cells[i]) + ((width || 1) - 1) / 2);
-  const others = [[tables.tables[0], "5 3"], [tables.tables.at(-1), "1 3"]].filter(([other]) => other !== year);
+  const others = [[tables.tables[0], "5 3"], [tables.tables.at(-1), "1 3"]]
+    .filter(([other]) => other !== year && tables.ageOf(tables.rowsOf(other)[0]) === tables.ageOf(rows[0]));
   const draw = (title, y, placesOf, valuesOf, caption, interval = false) => {
     const curve = (each, looks) => {
       const cells = tables.rowsOf(each);
@@ -73,13 +83,13 @@ function lifeTableCharts(tables, year) {
   };
   const column = (name) => (cells) => cells.map((cell) => columns[name][cell]);
   const yearly = (cells) => widths(cells).map((width, i) => columns.dx[cells[i]] / width);
-  const closed = rows.find((cell) => tables.labels.basis[columns.basis[cell]] === "kannisto");
+  const closed = rows.find((cell) => tables.basisOf(cell) === "kannisto");
   return sideBySide(
     draw("Death rates", { title: "mx", ticks: logTicks }, middles, (cells) => logsOf(column("mx")(cells)),
       [closed != null && `From age ${tables.ageOf(closed)} they follow Kannisto's curve. `, column("mx")(rows).includes(0) && "The line breaks at an age with no deaths."]),
     draw("Survivors", { title: "lx" }, starts, column("lx"), `Of ${whole(columns.lx[rows[0]])} at age ${tables.ageOf(rows[0])}.`),
     draw("Ages at death", { title: "dx, per year of age" }, middles, yearly, "The last row is left out."),
-    tables.isWhole ? draw("Years left to live", { title: "ex" }, starts, column("ex"), "On average, by those who reach each age.",
+    columns.ex[rows[0]] != null ? draw("Years left to live", { title: "ex" }, starts, column("ex"), "On average, by those who reach each age.",
       columns.ex_lower && bandOf("95% interval", starts(rows), column("ex_lower")(rows), column("ex_upper")(rows)))
       : draw("Years lived to the table's end", { title: "Temporary ex" }, starts, column("temporary_ex"), "The ages end too early for a whole life expectancy."));
 }
@@ -96,12 +106,10 @@ function lifeTableReport(data) {
   const years = [...tables.tables].reverse();
   if (years.length === 0) return html("p", {}, "No table has a row at these ages and years.");
   const one = (year) => [lifeTableCharts(tables, year), html("div", { class: "long" }, lifeTableRows(tables, year))];
-  const [first, ...later] = rangeOf(tables.ages).filter((age) => years.filter((year) => tables.hasRow(year, age)).length > 1);
-  const older = later.find((age) => age >= 65);
   return [
     html("p", {}, `${counted(years.length, by_cohort ? "cohort table" : "period table")}, by the rules of ${rules === "hmd" ? "the HMD" : "English Life Table No. 16"}.`),
     warningsOf(tables),
     years.length === 1 ? one(years[0]) : [
-      sideBySide([first, older].map((age) => age != null && expectancyTrend(tables, age))),
+      sideBySide(trendAges(tables).map((age) => expectancyTrend(tables, age))),
       controlled(tables.axis, chooser(years), (chosen) => one(years[chosen]))]];
 }

@@ -15,7 +15,9 @@ class Surface extends Grid {
     // A group's rate stands in each of its cells, and is compared with the fit to the whole group.
     this.residual = this.observed.map((value, cell) => (value == null ? null : this.group_residual?.[cell] ?? value - this.fitted[cell]));
     this.improvement = improvementOf(this, this.smooth);
-    this.kept = { cohort: new Set(this.made.cohorts), period: new Set(this.made.periods) };
+    // A page may show only a part of the fit.
+    const within = (ridges, first, last) => new Set(ridges.filter((year) => first <= year && year <= last));
+    this.kept = { cohort: within(this.made.cohorts, this.years[0] - this.ages[1], this.years[1] - this.ages[0]), period: within(this.made.periods, ...this.years) };
   }
 
   isMissing(cell) {
@@ -65,7 +67,7 @@ function surfaceMaps(surface, onPick) {
     const count = surface.kept[ridge].size;
     const hidesSome = values.some((value, cell) => value !== surface[ridge][cell]);
     const rest = hidesSome && " Effects that are too uncertain to keep still count in the fit, and pointing at a cell gives them.";
-    if (count === 0) return html("p", {}, html("b", {}, `${title}. `), "No ridge was kept, so none is drawn.", rest);
+    if (count === 0) return html("p", {}, html("b", {}, `${title}. `), "No ridge was kept here, so none is drawn.", rest);
     return map(title, values, scaleOf(values), "Effect" + ofLog, { subject: `${surface.name}: ${counted(count, "ridge")} kept` })
       .withCaption([caption, "Only the ridges that were kept are drawn.", rest]);
   };
