@@ -68,7 +68,7 @@ double improve(std::vector<double>& parameters, const std::vector<Cell>& cells,
 }
 
 void converge(const std::function<double()>& sweep, Projection& projection) {
-  constexpr int kMostSweeps = 5000;
+  constexpr int kMostSweeps = 20'000;
   constexpr double kSettled = 1e-4;
   for (int sweeps = 0; sweeps < kMostSweeps; ++sweeps) {
     stop_if_cancelled();
