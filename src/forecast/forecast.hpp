@@ -57,9 +57,11 @@ std::vector<Projection> project(const std::vector<Surface>& surfaces, std::vecto
                                 const Options& options, const Execution& execution);
 
 // The methods. Each names its own sources of error after `label`.
-Projection lee_carter(const Observations& cells, int horizon, const std::string& label);
-Projection age_period_cohort(const Observations& cells, int horizon, const std::string& label);
-Projection cairns_blake_dowd(const Observations& cells, int horizon, const std::string& label);
+Projection lee_carter(const Observations& observations, int horizon, const std::string& label);
+Projection age_period_cohort(const Observations& observations, int horizon,
+                             const std::string& label);
+Projection cairns_blake_dowd(const Observations& observations, int horizon,
+                             const std::string& label);
 std::vector<Projection> carry_on(const std::vector<Surface>& surfaces, const std::vector<Fit>& fits,
                                  const Options& options);
 

@@ -37,7 +37,7 @@ Grid ahead_of(const Part& part) {
 }
 
 std::vector<Source> sources_of(const Part& part, Range ages) {
-  const auto sources =
+  auto sources =
       nlohmann::json(object_from(part.attributes).at("errors")).get<std::vector<Source>>();
   const auto is_sound = [&](const Source& source) {
     return std::ssize(source.deviation) == ages.size() && source.reach >= 0 &&

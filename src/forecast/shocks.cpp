@@ -81,7 +81,8 @@ Series series_of(const Observations& cells, Range ages) {
 // A shock starts with a leap above the last two years' trend, and lasts while the level stays
 // above.
 std::set<int> shocks_in(const Series& series, double least, double clear) {
-  const auto& [years, levels, deaths] = series;
+  const std::vector<int>& years = series.years;
+  const std::vector<double>& levels = series.levels;
   const int count = static_cast<int>(years.size());
   for (int start = std::max(count - kLongest, kFewestBefore); start < count; ++start) {
     std::vector<double> steps;
@@ -89,7 +90,7 @@ std::set<int> shocks_in(const Series& series, double least, double clear) {
       steps.push_back((levels[k] - levels[k - 1]) / (years[k] - years[k - 1]));
     const double drift = median(steps);
     for (double& step : steps) step = std::abs(step - drift);
-    const double usual = std::max(1.4826 * median(steps), std::sqrt(2 / deaths[start - 1]));
+    const double usual = std::max(1.4826 * median(steps), std::sqrt(2 / series.deaths[start - 1]));
     const auto above = [&](int k, int base) {
       return levels[k] - levels[base] - drift * (years[k] - years[base]);
     };

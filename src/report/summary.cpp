@@ -60,7 +60,10 @@ void summarise_life_tables(const Part& part, Text& text) {
                             : fmt::format("e({}) = {:.2f}", age, value("ex"));
     if (!std::isnan(value("ex_lower")))
       words += fmt::format(" ({:.2f} to {:.2f})", value("ex_lower"), value("ex_upper"));
-    return year == 0 ? words : fmt::format("{} in {}", words, year);
+    return year == 0
+               ? words
+               : fmt::format("{} {} {}", words,
+                             record.value("by_cohort", false) ? "for those born in" : "in", year);
   };
   const std::size_t last = record.at("tables").size() - 1;
   text.line(fmt::format("{}: {}{}", label(part.surface), expectancy(0),

@@ -68,6 +68,7 @@ std::vector<Piece> pieces_of(const Plan& plan, const Task& task,
                              const Execution& execution) {
   const Case& first = plan.cases[task.case_index];
   std::vector<Surface> surfaces;
+  surfaces.reserve(cases.size());
   for (const std::size_t index : cases) surfaces.push_back(plan.cases[index].surface);
   std::vector<Piece> pieces;
   if (first.horizon > 0) {
@@ -76,6 +77,7 @@ std::vector<Piece> pieces_of(const Plan& plan, const Task& task,
                                 {.method = settings.method, .joint = is_joint}, execution);
   } else if (first.truth.log_rate.empty()) {
     std::vector<validate::Trial> trials;
+    trials.reserve(cases.size());
     for (const std::size_t index : cases)
       trials.emplace_back(plan.cases[index].surface, plan.cases[index].folds, settings);
     pieces = cases.size() > 1

@@ -75,6 +75,7 @@ std::vector<Validation> validate_jointly(const std::vector<Surface>& surfaces,
   std::vector<Validation> validations;
   for (const Trial& trial : trials) {
     std::vector<Piece> pieces;
+    pieces.reserve(by_fold.size());
     for (const std::vector<Piece>& each : by_fold) pieces.push_back(each[validations.size()]);
     validations.push_back(trial.assemble(pieces));
   }

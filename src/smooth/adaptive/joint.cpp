@@ -257,6 +257,7 @@ std::vector<std::pair<Choice, Fit>> fit_jointly(const std::vector<Member>& membe
   check_size(grid);
   std::vector<Choice> choices(members.size());
   std::vector<Observations> populations;
+  populations.reserve(members.size());
   for (const Member& member : members)
     populations.push_back(
         widened(usable(member.cells, settings, choices[populations.size()].warnings), grid));

@@ -108,7 +108,8 @@ void widen_intervals(const Surface& surface, Fit& fit) {
   constexpr int kOldestYoung = 21;
   constexpr double kOfExposures = 0.0012;  // for each further age in their group
   constexpr double kNinetyFive = 1.959963984540054;
-  auto& [lower, upper] = fit.log_interval;
+  std::vector<double>& lower = fit.log_interval.lower;
+  std::vector<double>& upper = fit.log_interval.upper;
   const auto widen = [&](std::size_t cell, double deviation) {
     const double middle = fit.log_fitted[cell];
     lower[cell] = middle - std::hypot(middle - lower[cell], kNinetyFive * deviation);
