@@ -35,17 +35,17 @@ Dataset result_of(const Dataset& data, const char* kind, Settings settings) {
 }  // namespace
 
 // Among several ranks, only the first need have the data.
-Dataset smooth(const Dataset& data, const Settings& wanted, const Context& context) {
-  Settings settings = wanted;
-  return run_job(with_threads(context, settings), [&](const Execution& execution) {
+Dataset smooth(const Dataset& data, const Settings& settings, const Context& context) {
+  Settings used = settings;
+  return run_job(with_threads(context, used), [&](const Execution& execution) {
     auto surfaces =
-        on_first_rank(*execution.team, [&] { return engine::surfaces_to_fit(data, settings); });
-    settings.joint &= surfaces.size() > 1;
-    std::vector<Fit> fits = validate::smooth_all(surfaces, settings, execution);
-    Dataset result = result_of(data, "fit", settings);
+        on_first_rank(*execution.team, [&] { return engine::surfaces_to_fit(data, used); });
+    used.joint &= surfaces.size() > 1;
+    std::vector<Fit> fits = validate::smooth_all(surfaces, used, execution);
+    Dataset result = result_of(data, "fit", used);
     for (std::size_t k = 0; k < fits.size(); ++k) {
       respell(fits[k].warnings, context.spelling);
-      result.parts.push_back(part_of(std::move(surfaces[k]), fits[k], settings));
+      result.parts.push_back(part_of(std::move(surfaces[k]), fits[k], used));
       if (k < data.parts.size())
         engine::keep_open_group(data.parts[k].surface, data.fits_open_age, result.parts.back());
     }

@@ -95,30 +95,30 @@ void carry_open_group(const Part& source, const Grid& past, Part& forecast) {
 
 }  // namespace
 
-Dataset forecast(const Dataset& source, const Options& wanted, const Context& context) {
+Dataset forecast(const Dataset& source, const Options& options, const Context& context) {
   return run_job(context, [&](const Execution& execution) {
     if (source.kind == "forecast")
       throw InputError(
           "this is a forecast already; give the data or the fit that it was made from");
-    Options options = checked(wanted, source);
-    Settings settings = fit_settings(options);
+    Options used = checked(options, source);
+    Settings settings = fit_settings(used);
     const std::vector<Surface> surfaces = engine::surfaces_to_fit(source, settings);
     std::vector<Fit> fits;
-    for (std::size_t k = 0; k < surfaces.size() && can_stand_on(source, options); ++k)
+    for (std::size_t k = 0; k < surfaces.size() && can_stand_on(source, used); ++k)
       fits.push_back(fit_in(source.parts[k], surfaces[k].grid));
-    std::vector<Projection> projections = project(surfaces, fits, options, execution);
+    std::vector<Projection> projections = project(surfaces, fits, used, execution);
 
     settings.joint &= surfaces.size() > 1;
     const auto is_whole = [](const Projection& each) { return each.left_out.empty(); };
     if (!fits.empty() && std::ranges::all_of(projections, is_whole)) settings = settings_of(source);
-    Json stored = object_from(options::stored(options::forecast(options)));
-    if (options.method == "adaptive")
+    Json stored = object_from(options::stored(options::forecast(used)));
+    if (used.method == "adaptive")
       stored["fit"] =
           object_from(options::stored({options::model(settings), options::computing(settings)}));
     Dataset result = result_from(source, "forecast", text_of(stored));
     for (std::size_t k = 0; k < surfaces.size(); ++k) {
       respell(projections[k].warnings, context.spelling);
-      result.parts.push_back(part_of(surfaces[k], projections[k], options));
+      result.parts.push_back(part_of(surfaces[k], projections[k], used));
       carry_open_group(source.parts[k], surfaces[k].grid, result.parts.back());
     }
     engine::drop_if_empty(lifetable::kOpenRate, result);
