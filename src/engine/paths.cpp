@@ -27,8 +27,7 @@ char* put_log_rate(char* place, double log_rate) {
   constexpr int kParts = 10'000;
   constexpr double kLargest = 999;
   if (log_rate < 0) *place++ = '-';
-  const int parts = static_cast<int>(std::min(kLargest, std::abs(log_rate)) * kParts +
-                                     0.5);  // NOLINT(bugprone-incorrect-roundings)
+  const long parts = std::lrint(std::min(kLargest, std::abs(log_rate)) * kParts);
   place = std::to_chars(place, place + 3, parts / kParts).ptr;
   char* const end = std::to_chars(place, place + 5, kParts + parts % kParts).ptr;
   *place = '.';  // over the leading 1
