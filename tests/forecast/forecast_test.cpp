@@ -38,7 +38,8 @@ TEST_CASE("each comparison method carries on a surface of its own kind") {
   };
   for (const auto& [method, truth] :
        {std::pair{"lee-carter", lee_carter}, {"apc", apc}, {"cbd", cbd}}) {
-    CAPTURE(method);
+    const std::string name = method;
+    CAPTURE(name);
     const Dataset ahead =
         forecast(dataset_of({surface_of(kPast, truth)}), {.horizon = 10, .method = method});
     CHECK(is_complete(ahead));

@@ -90,7 +90,8 @@ TEST_CASE("a count in a range has the moments that Boost's Poisson law gives") {
 TEST_CASE("groups of ages and years give back single ones, with their totals kept") {
   const Surface single = population(kWhole, 5e4, 1);
   for (const auto& [years, keeps_exposures] : {std::pair{1, false}, {1, true}, {5, false}}) {
-    CAPTURE(years);
+    const int period = years;  // CAPTURE takes no binding
+    CAPTURE(period);
     const Surface groups = grouped(single, 85, years, keeps_exposures);
     const Dataset fit = smooth(dataset_of({groups}), kTo110);
     const Part& part = fit.parts.at(0);
