@@ -37,14 +37,16 @@ Json count_cells(const Surface& surface) {
       }
     }
   }
-  return {{"open_age", surface.last_age_is_open},
-          {"grouped_ages", !surface.age_groups.empty()},
-          {"grouped_years", !surface.year_groups.empty()},
-          {"cells", age_spans(surface).size() * year_spans(surface).size()},
-          {"missing_cells", missing},
-          {"zero_death_cells", zero_deaths},
-          {"measures", measures},
-          {"withheld_counts", std::ranges::count(surface.death_counts, false, &Count::is_exact)}};
+  Json counts{{"open_age", surface.last_age_is_open},
+              {"grouped_ages", !surface.age_groups.empty()},
+              {"grouped_years", !surface.year_groups.empty()},
+              {"cells", age_spans(surface).size() * year_spans(surface).size()},
+              {"missing_cells", missing},
+              {"zero_death_cells", zero_deaths},
+              {"measures", measures}};
+  const auto withheld = std::ranges::count(surface.death_counts, false, &Count::is_exact);
+  if (withheld > 0) counts["withheld_counts"] = withheld;
+  return counts;
 }
 
 }  // namespace

@@ -50,11 +50,10 @@ void require_single_years(const Surface& surface) {
        {std::pair{"ages", &surface.age_groups}, {"years", &surface.year_groups}}) {
     const auto wide = std::ranges::find_if(*groups, [](Range group) { return group.size() > 1; });
     if (wide == groups->end()) continue;
-    throw InputError(
-        fmt::format("{} has groups of {}, such as {}-{}, and this method needs single ages and "
-                    "single years; give 1x1 data, or use [[method]] adaptive, which ungroups "
-                    "deaths and exposures",
-                    label(surface), axis, wide->first, wide->last));
+    throw InputError(fmt::format(
+        "{} has groups of {}, such as {}-{}, and a surface needs single ages and single years for "
+        "this method; give 1x1 data, or smooth with [[method]] adaptive, which ungroups them",
+        label(surface), axis, wide->first, wide->last));
   }
 }
 
