@@ -33,4 +33,14 @@ std::vector<Count> all_counts(const Surface& axes, const std::vector<double>& va
   return listed;
 }
 
+BlockSums sums_over(const std::vector<std::size_t>& cells, const std::vector<double>& exposure,
+                    const std::vector<double>& log_rates) {
+  BlockSums sums;
+  for (const std::size_t cell : cells) {
+    sums.exposure += exposure[cell];
+    sums.expected += exposure[cell] * std::exp(log_rates[cell]);
+  }
+  return sums;
+}
+
 }  // namespace marzipan

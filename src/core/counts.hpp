@@ -11,4 +11,13 @@ namespace marzipan {
 std::vector<Count> all_counts(const Surface& axes, const std::vector<double>& values,
                               std::vector<Count> listed);
 
+// Over the cells of a block: its exposure, and the deaths that these log rates expect.
+struct BlockSums {
+  double exposure = 0;
+  double expected = 0;
+};
+
+BlockSums sums_over(const std::vector<std::size_t>& cells, const std::vector<double>& exposure,
+                    const std::vector<double>& log_rates);
+
 }  // namespace marzipan

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/counts.hpp"
 #include "core/surface.hpp"
 #include "report/page.hpp"
 #include "smooth/parts.hpp"
@@ -29,12 +30,7 @@ std::vector<double> show_groups(const Surface& surface, Fit& fit) {
   std::vector<double> residuals(surface.grid.size(), kMissing);
   for (const Count& count : surface.death_counts) {
     const std::vector<std::size_t> cells = cells_in(count.cells, surface.grid);
-    double exposure = 0;
-    double expected = 0;
-    for (const std::size_t cell : cells) {
-      exposure += surface.exposure[cell];
-      expected += surface.exposure[cell] * std::exp(fit.log_fitted[cell]);
-    }
+    const auto [exposure, expected] = sums_over(cells, surface.exposure, fit.log_fitted);
     for (const std::size_t cell : cells) {
       if (fit.kind[cell] != CellKind::grouped || count.least == 0) continue;
       fit.log_observed[cell] = std::log(count.least / exposure);

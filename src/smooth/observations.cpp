@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/counts.hpp"
 #include "core/poisson.hpp"
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
@@ -137,8 +138,7 @@ Observations Observations::completed(const std::vector<double>& log_rates) const
   Observations whole{grid, kind, value, deaths, exposure, is_plain};
   for (const Count& each : counts) {
     const std::vector<std::size_t> cells = cells_in(each.cells, grid);
-    double expected = 0;
-    for (const std::size_t cell : cells) expected += exposure[cell] * std::exp(log_rates[cell]);
+    const double expected = sums_over(cells, exposure, log_rates).expected;
     const double total = poisson_within(each.least, each.most, expected).mean;
     for (const std::size_t cell : cells) {
       if (exposure[cell] == 0) continue;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "core/counts.hpp"
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
 #include "smooth/adaptive/joint.hpp"
@@ -113,12 +114,7 @@ std::vector<double> Trial::held_out(std::vector<double> log_rates,
                                     const std::vector<FoldSummary>& folds) const {
   for (const Count& count : cells_.counts) {
     const std::vector<std::size_t> cells = cells_in(count.cells, cells_.grid);
-    double exposure = 0;
-    double expected = 0;
-    for (const std::size_t cell : cells) {
-      exposure += cells_.exposure[cell];
-      expected += cells_.exposure[cell] * std::exp(log_rates[cell]);
-    }
+    const auto [exposure, expected] = sums_over(cells, cells_.exposure, log_rates);
     log_rates[cells.front()] = std::log(expected / exposure);
   }
   std::vector<double> values;
