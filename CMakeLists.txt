@@ -10,6 +10,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)  # the modules also make up the shared l
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)  # for a cluster's own MPI, PETSc and HDF5
 set(CMAKE_BUILD_RPATH ${PROJECT_BINARY_DIR})
 set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)  # so that under make, one module need not wait for another
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -17,6 +18,7 @@ endif()
 option(MARZIPAN_WERROR "Treat warnings in the source as errors" OFF)
 option(MARZIPAN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MARZIPAN_PACKAGES_ONLY "Leave out the program, as the R and Python installers do" OFF)
+option(MARZIPAN_UNITY "Compile a module's files together; OFF rebuilds one edited file sooner" ON)
 option(MARZIPAN_WITH_MPI "Run on several ranks" ON)
 option(MARZIPAN_WITH_PETSC "Build the solvers petsc and admm" ON)
 option(MARZIPAN_WITH_HDF5 "Read and write HDF5 files" ON)
@@ -34,6 +36,12 @@ function(marzipan_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${MARZIPAN_WERROR}>:-Werror>)
 endfunction()
 
+# Most of a small file's time goes on its headers and their templates, so this halves a first build.
+# The price is that a private name may stand in only one file of a module.
+function(marzipan_unity target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MARZIPAN_UNITY} UNITY_BUILD_BATCH_SIZE 14)
+endfunction()
+
 # One static library for each folder of src/. USES names all that it may depend on.
 function(marzipan_module name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
@@ -43,6 +51,7 @@ function(marzipan_module name)
   target_link_libraries(marzipan_${name} PUBLIC ${arg_USES})
   target_compile_options(marzipan_${name} PRIVATE -fno-semantic-interposition)
   marzipan_warnings(marzipan_${name})
+  marzipan_unity(marzipan_${name})
 endfunction()
 
 # For code that runs for milliseconds, and takes twice as long to compile at full optimisation.

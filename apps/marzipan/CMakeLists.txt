@@ -8,6 +8,7 @@ target_include_directories(marzipan_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(marzipan_cli PUBLIC marzipan_study PRIVATE CLI11::CLI11)
 marzipan_warnings(marzipan_cli)
 marzipan_seldom_run(marzipan_cli)
+marzipan_unity(marzipan_cli)
 
 add_executable(marzipan errand.cpp main.cpp startup.cpp)
 target_link_libraries(marzipan PRIVATE marzipan_cli)

@@ -13,7 +13,7 @@
 namespace marzipan::cli {
 namespace {
 
-constexpr auto kExamples = R"(Examples:
+constexpr auto kFirstExamples = R"(Examples:
   marzipan smooth data/denmark.csv -o fit.csv
   marzipan smooth data/denmark.csv --method adaptive -o fit.html
   marzipan cv data/denmark.csv --sex female --ages 0:60 --tuning once
@@ -56,7 +56,7 @@ void add_command(CLI::App& app, const Command& command) {
 void describe(CLI::App& app, const std::vector<Command>& commands) {
   app.set_help_flag("-h,--help", "Show this help");
   app.set_version_flag("--version", fmt::format("marzipan {}", version()), "Show the version");
-  app.footer(std::string(kExamples) + kStatuses)->require_subcommand(0, 1);
+  app.footer(std::string(kFirstExamples) + kStatuses)->require_subcommand(0, 1);
   app.get_formatter()->column_width(33);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.get_formatter()->label("Positionals", "Arguments");

@@ -10,7 +10,7 @@
 namespace marzipan::cli {
 namespace {
 
-constexpr auto kExamples = R"(  Twenty years on, with intervals, as a page of fan charts:
+constexpr auto kForecastExamples = R"(  Twenty years on, with intervals, as a page of fan charts:
     marzipan forecast data/denmark.csv --horizon 20 -o forecast.html
   Life tables and annuities for a cohort that is still alive:
     marzipan forecast data/denmark.csv --horizon 60 -o forecast.h5
@@ -52,7 +52,7 @@ Command forecast_command() {
   groups.insert(groups.end(), {options::paths(ask->draws),
                                ask->outputs(true),
                                {"Computing", {options::threads(ask->threads)}}});
-  return {"forecast", "Carry a surface on into the years ahead", groups, kExamples,
+  return {"forecast", "Carry a surface on into the years ahead", groups, kForecastExamples,
           [ask] { return ask->run(); }};
 }
 

@@ -16,7 +16,7 @@
 namespace marzipan::cli {
 namespace {
 
-constexpr auto kExamples = R"(  The tasks, and about what they will cost:
+constexpr auto kSweepExamples = R"(  The tasks, and about what they will cost:
     marzipan sweep jobs/denmark.toml --dry-run
   On this machine; if it is stopped, the same command goes on from there:
     marzipan sweep jobs/denmark.toml -o denmark-study.h5
@@ -111,7 +111,7 @@ Command sweep_command() {
   return {.name = "sweep",
           .purpose = "Run a study of many populations and methods",
           .groups = {study, output},
-          .examples = kExamples,
+          .examples = kSweepExamples,
           .run_together = [ask](const Team& team) { return ask->run(team); }};
 }
 

@@ -21,10 +21,10 @@ namespace {
 using namespace forecasting;
 
 // With what a fit that is given says of itself.
-Options checked(Options options, const Dataset& source) {
+forecasting::Options checked(forecasting::Options options, const Dataset& source) {
   if (options.horizon < 1)
     throw InputError("a forecast needs the number of years ahead; give [[horizon]], such as 20");
-  Options defaults;
+  forecasting::Options defaults;
   check_name(options.method);
   options::check(options::forecast(options), options::forecast(defaults), options.method);
   if (!options.long_term_rate && options.convergence != defaults.convergence)
@@ -38,7 +38,7 @@ Options checked(Options options, const Dataset& source) {
 }
 
 // A window of a fit has been told by the data outside it, and so is not used.
-bool can_stand_on(const Dataset& source, const Options& options) {
+bool can_stand_on(const Dataset& source, const forecasting::Options& options) {
   if (source.kind != "fit" || options.method != "adaptive") return false;
   const Settings settings = settings_of(source);
   return settings.method == "adaptive" && settings.joint == options.joint &&
@@ -95,12 +95,13 @@ void carry_open_group(const Part& source, const Grid& past, Part& forecast) {
 
 }  // namespace
 
-Dataset forecast(const Dataset& source, const Options& options, const Context& context) {
+Dataset forecast(const Dataset& source, const forecasting::Options& options,
+                 const Context& context) {
   return run_job(context, [&](const Execution& execution) {
     if (source.kind == "forecast")
       throw InputError(
           "this is a forecast already; give the data or the fit that it was made from");
-    Options used = checked(options, source);
+    forecasting::Options used = checked(options, source);
     Settings settings = fit_settings(used);
     const std::vector<Surface> surfaces = engine::surfaces_to_fit(source, settings);
     std::vector<Fit> fits;

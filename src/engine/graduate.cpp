@@ -66,8 +66,8 @@ Json json_of(const TestsOfFit& tests) {
 }
 
 // Its ages and years are those of the source, before it was pooled or carried on.
-Json attributes_of(const Surface& source, const Options& options, const Graduation& graduation,
-                   const std::optional<TestsOfFit>& tests) {
+Json attributes_of(const Surface& source, const graduation::Options& options,
+                   const Graduation& graduation, const std::optional<TestsOfFit>& tests) {
   Json json = record_of({outline(source, source.grid)});
   json.update({{"method", options.method},
                {"parameters", graduation.parameters},
@@ -90,7 +90,7 @@ Json attributes_of(const Surface& source, const Options& options, const Graduati
   return json;
 }
 
-Part graduate_one(const Surface& source, const Options& options, Spelling spelling) {
+Part graduate_one(const Surface& source, const graduation::Options& options, Spelling spelling) {
   Table table = table_of(source);
   if (!options.basis.empty()) table.basis = basis_rates(options.basis, source);
   Graduation graduation = graduation::graduate(table, options);
@@ -134,8 +134,8 @@ Part graduate_one(const Surface& source, const Options& options, Spelling spelli
 
 Dataset graduate(const Dataset& data, const graduation::Options& options, const Context& context) {
   return run_job(context, [&](const Execution&) {
-    Options checked = options;
-    Options defaults;
+    graduation::Options checked = options;
+    graduation::Options defaults;
     options::check(options::graduation(checked), options::graduation(defaults), options.method);
     Dataset result = result_from(data, "graduation", options::stored(options::graduation(checked)));
     Dataset whole = data;

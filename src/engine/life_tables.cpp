@@ -40,7 +40,7 @@ constexpr std::array<std::pair<const char*, double LifeRow::*>, 15> kColumns{
      {"annuity_upper", &LifeRow::annuity_upper}}};
 
 // Its attributes have the expectations of life at each table's first age.
-Part part_of(const Surface& source, const LifeTables& tables, const Options& options,
+Part part_of(const Surface& source, const LifeTables& tables, const lifetable::Options& options,
              bool is_drawn) {
   Grid grid{source.grid.ages, {tables.by_year.begin()->first, tables.by_year.rbegin()->first}};
   for (const auto& [year, rows] : tables.by_year)
@@ -82,7 +82,8 @@ Part part_of(const Surface& source, const LifeTables& tables, const Options& opt
 
 // An open group that was not fitted moves with the age before it.
 void add_drawn_intervals(const Dataset& fit, const Part& part, const Rates& rates,
-                         const Options& options, std::optional<double> births, LifeTables& tables) {
+                         const lifetable::Options& options, std::optional<double> births,
+                         LifeTables& tables) {
   Expectancies expectancies;
   Rates drawn = rates;
   const std::size_t years = rates.surface.grid.years.size();
@@ -97,7 +98,7 @@ void add_drawn_intervals(const Dataset& fit, const Part& part, const Rates& rate
 }
 
 Part tables_for(const Dataset& source, const Part& part, std::optional<double> births,
-                const Options& options, Spelling spelling) {
+                const lifetable::Options& options, Spelling spelling) {
   Rates rates = rates_of(part, options.smooth_part ? Which::smooth : Which::fitted);
   if (const Part* other = engine::other_sex(source, part.surface))
     rates.other_sex_deaths = other->surface.deaths;
@@ -113,10 +114,11 @@ Part tables_for(const Dataset& source, const Part& part, std::optional<double> b
 
 }  // namespace
 
-Dataset life_tables(const Dataset& source, const Options& options, const Context& context) {
+Dataset life_tables(const Dataset& source, const lifetable::Options& options,
+                    const Context& context) {
   return run_job(context, [&](const Execution& execution) {
-    Options checked = options;
-    Options defaults;
+    lifetable::Options checked = options;
+    lifetable::Options defaults;
     options::check({options::life_table(checked)}, {options::life_table(defaults)});
     const std::vector<Part>& parts = source.parts;
     if (!options.births.empty() && options.births.size() != parts.size()) {

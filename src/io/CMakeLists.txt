@@ -57,4 +57,3 @@ endif()
 target_sources(marzipan_io PRIVATE hdf5/arrays.cpp hdf5/edited.cpp hdf5/group_names.cpp hdf5/hdf5.cpp
   hdf5/hdf5_input.cpp hdf5/read.cpp hdf5/study.cpp hdf5/write.cpp)
 target_link_libraries(marzipan_io PRIVATE marzipan_hdf5)
-set_source_files_properties(hdf5/arrays.cpp hdf5/read.cpp hdf5/study.cpp PROPERTIES COMPILE_OPTIONS -O1)

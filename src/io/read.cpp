@@ -48,7 +48,7 @@ void put_in_order(std::vector<Surface>& surfaces) {
                                shown(marzipan::label(*twice))));
 }
 
-TextFile text_of(const Source& source) {
+TextFile text_in(const Source& source) {
   return {.path = source.path, .text = *source.table, .storage = source.table, .decimal_mark = '.'};
 }
 
@@ -64,7 +64,7 @@ class Reader {
     if (source.dataset != nullptr) {
       add_dataset(*source.dataset, path);
     } else if (source.table != nullptr) {
-      add_text(text_of(source), "", holds);
+      add_text(text_in(source), "", holds);
     } else if (fs::is_directory(path, reported_on_opening)) {
       add_folder(path, holds);
     } else if (is_hdf5(path)) {
@@ -270,7 +270,7 @@ bool has_column(const Source& source, std::string_view name, const ReadOptions& 
     Rows rows(file);
     return rows.next() && std::ranges::count(rows.fields(), name) > 0;
   };
-  if (!source.is_file()) return source.table != nullptr && is_in(text_of(source));
+  if (!source.is_file()) return source.table != nullptr && is_in(text_in(source));
   const fs::path& path = source.path;
   std::error_code absent;
   if (!fs::exists(path, absent) || fs::is_directory(path, absent) || is_hdf5(path)) return false;

@@ -12,7 +12,7 @@
 namespace marzipan::io {
 namespace {
 
-using Cells = std::vector<std::size_t>;
+using CellIndices = std::vector<std::size_t>;
 
 // Any column that is added comes after open_age, which follows the last of these that is before
 // any `basis`.
@@ -40,9 +40,9 @@ Tidy keys_of(const Part& part, bool of_study, std::size_t rows) {
 
 // By year and then age, but a study's by age. A cross-validation has only the cells that were held
 // out, and a life table those that start a row.
-Cells rows_of(const Part& part, const std::string& kind) {
+CellIndices rows_of(const Part& part, const std::string& kind) {
   const Surface& surface = part.surface;
-  Cells cells;
+  CellIndices cells;
   if (kind == "predictions") {
     cells.resize(surface.grid.size());
     std::iota(cells.begin(), cells.end(), 0);
@@ -94,7 +94,7 @@ std::vector<Column> withheld_columns(const Surface& surface) {
 
 // A year's last row is its open group, if the surface has one. A life table may close early, or not
 // at all.
-Column open_ages(const Part& part, const Cells& rows, bool is_life_table) {
+Column open_ages(const Part& part, const CellIndices& rows, bool is_life_table) {
   const Surface& surface = part.surface;
   const Grid& grid = surface.grid;
   Column column{"open_age", std::vector(grid.size(), 0.0), true};
@@ -119,7 +119,7 @@ struct Layout {
     for (const Column& column : dataset.parts.front().columns) names.push_back(column.name);
   }
 
-  std::vector<Column> columns_of(const Part& part, const Cells& rows) const {
+  std::vector<Column> columns_of(const Part& part, const CellIndices& rows) const {
     const Surface& surface = part.surface;
     const bool is_data = kind == "cube" || kind == "simulation";
     std::vector<Column> columns;
@@ -170,7 +170,7 @@ Tidy scores_of(const Part& part) {
 Tidy cells_of(const Part& part, const Layout& layout) {
   const Grid& grid = part.surface.grid;
   const bool of_study = layout.kind == "predictions";
-  const Cells rows = rows_of(part, layout.kind);
+  const CellIndices rows = rows_of(part, layout.kind);
   const auto along_rows = [&](const auto& value) {
     std::vector<double> values(rows.size());
     std::ranges::transform(rows, values.begin(), value);

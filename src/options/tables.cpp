@@ -28,8 +28,8 @@ double parse_interest(Text text) {
 Groups graduation(graduation::Options& options) {
   return {
       {"Method",
-       {option("method", "NAME", listed(method_names()), options.method, parse_word,
-               method_names()),
+       {option("method", "NAME", listed(graduation::method_names()), options.method, parse_word,
+               graduation::method_names()),
         option("population_factor", "X", "Test as if the population were X times smaller",
                options.population_factor, parse_positive)}},
       only_for({"whittaker", "geds", "makeham"},

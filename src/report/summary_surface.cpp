@@ -15,7 +15,7 @@
 namespace marzipan::report {
 namespace {
 
-constexpr std::size_t kRidgesShown = 5;
+constexpr std::size_t kRidgesListed = 5;
 
 std::string dashed(Range range) {
   return range.size() == 1 ? std::to_string(range.first)
@@ -78,9 +78,9 @@ void add_ridges(const Part& part, Text& text) {
                                   counted(fit.cohorts.size(), "cohort"),
                                   counted(fit.periods.size(), "year"))});
   if (!fit.cohorts.empty())
-    text.row("cohorts", listed(strongest_cohorts(part.surface, fit, kRidgesShown)));
+    text.row("cohorts", listed(strongest_cohorts(part.surface, fit, kRidgesListed)));
   if (!fit.periods.empty())
-    text.row("years", listed(strongest_periods(part.surface, fit, kRidgesShown)));
+    text.row("years", listed(strongest_periods(part.surface, fit, kRidgesListed)));
 }
 
 void add_safeguards(const Json& record, Text& text) {

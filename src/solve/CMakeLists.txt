@@ -20,6 +20,9 @@ target_compile_options(marzipan_solve PRIVATE -ffp-contract=off -fno-math-errno)
 target_compile_definitions(marzipan_solve PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
+# Highway includes each of these again for every instruction set.
+set_source_files_properties(simd/engines.cpp simd/product.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # Whatever links this library finds the module through its run path.
 if(MARZIPAN_WITH_PETSC)
   add_subdirectory(petsc)

@@ -12,7 +12,7 @@
 namespace marzipan::io {
 namespace {
 
-using Sexes = std::vector<const Part*>;
+using PartsBySex = std::vector<const Part*>;
 
 Range span(Range a, Range b) { return {std::min(a.first, b.first), std::max(a.last, b.last)}; }
 
@@ -54,7 +54,7 @@ double filler_of(const Column& column) {
   return column.is_whole ? std::max(static_cast<double>(column.labels.size()) - 1, 0.0) : kMissing;
 }
 
-void add_cells(const Axes& axes, const Grid& whole, const Sexes& sexes,
+void add_cells(const Axes& axes, const Grid& whole, const PartsBySex& sexes,
                std::span<const std::vector<Column>> arrays) {
   for (std::size_t k = 0; k < arrays.front().size(); ++k) {
     Column cube = arrays.front()[k];
@@ -70,7 +70,7 @@ void add_cells(const Axes& axes, const Grid& whole, const Sexes& sexes,
   }
 }
 
-void add_population(const hdf5::Handle& root, const Sexes& sexes, const Names& columns,
+void add_population(const hdf5::Handle& root, const PartsBySex& sexes, const Names& columns,
                     const Names& attributes) {
   const Surface& first = sexes.front()->surface;
   Grid whole = first.grid;
@@ -130,7 +130,7 @@ std::string write_cube(const hdf5::Handle& root, const Dataset& dataset) {
     hdf5::write_attribute(root, "columns", text_of(columns));
     hdf5::write_attribute(root, "attributes", text_of(attributes));
   }
-  std::map<std::string_view, Sexes> populations;
+  std::map<std::string_view, PartsBySex> populations;
   for (const Part& part : dataset.parts) populations[part.surface.population].push_back(&part);
   std::vector<const Surface*> in_file_order;
   for (const auto& [name, sexes] : populations) {

@@ -56,7 +56,7 @@ std::optional<std::string> seek_header(Rows& rows) {
 }
 
 // The rows choose a file's separator, but a header may keep its spaces above rows with tabs.
-void settle_separator(TextFile& file) {
+void fit_separator_to_header(TextFile& file) {
   const auto has_header = [](const TextFile& candidate) {
     Rows rows(candidate);
     return seek_header(rows).has_value();
@@ -133,7 +133,7 @@ Measure measure_of(HmdKind kind) {
 std::optional<HmdFile> identify_hmd(TextFile& file, std::optional<Measure> holds,
                                     const ReadOptions& options) {
   if (holds > Measure::value) return std::nullopt;  // the HMD's own files say what they hold
-  settle_separator(file);
+  fit_separator_to_header(file);
   HmdFile hmd{.rows = Rows(file)};
   const std::optional<std::string> title = seek_header(hmd.rows);
   if (!title) return std::nullopt;

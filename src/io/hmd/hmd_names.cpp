@@ -13,8 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kNowhere = std::string::npos;
-
 // Text in which whole words can be sought.
 class Words {
  public:

@@ -10,12 +10,12 @@
 namespace marzipan::io {
 namespace {
 
-using Labels = std::set<std::pair<int, int>>;  // the first and last of each
+using Intervals = std::set<std::pair<int, int>>;  // the first and last of each
 
 bool is_known(const Entry& entry) { return !std::isnan(entry.value); }
 
-Labels closed_ages(const std::vector<Entry>& entries) {
-  Labels labels;
+Intervals closed_ages(const std::vector<Entry>& entries) {
+  Intervals labels;
   for (const Entry& entry : entries) {
     if (!entry.is_open()) labels.emplace(entry.ages().first, entry.ages().last);
   }
@@ -24,7 +24,7 @@ Labels closed_ages(const std::vector<Entry>& entries) {
 
 // In 0-1, 1-2, 2-3, each ends where the next starts, and so stops short of that age.
 bool part_touching_ages(std::vector<Entry>& entries) {
-  Labels labels = closed_ages(entries);
+  Intervals labels = closed_ages(entries);
   for (const Entry& entry : entries) {
     if (entry.is_open() && entry.age != kUnstatedAge) labels.emplace(entry.age, entry.age);
   }
@@ -44,9 +44,9 @@ bool part_touching_ages(std::vector<Entry>& entries) {
 }
 
 // Those that narrower labels fill without a break.
-Labels sums_among(const Labels& labels) {
+Intervals sums_among(const Intervals& labels) {
   constexpr std::size_t kMostLabels = 2000;
-  Labels sums;
+  Intervals sums;
   if (labels.size() > kMostLabels) return sums;
   for (const auto& [first, last] : labels) {
     int next = first;
@@ -62,8 +62,8 @@ Labels sums_among(const Labels& labels) {
 
 // A sum is kept, and so refused, where it is all that a year or an age has. Returns whether any
 // went.
-bool drop_subtotals(std::vector<Entry>& entries, const Labels& labels, bool of_ages) {
-  const Labels sums = sums_among(labels);
+bool drop_subtotals(std::vector<Entry>& entries, const Intervals& labels, bool of_ages) {
+  const Intervals sums = sums_among(labels);
   if (sums.empty()) return false;
   const auto is_sum = [&](const Entry& entry) {
     const Range label = of_ages ? entry.ages() : entry.years;
@@ -169,7 +169,7 @@ std::map<int, int> settle_labels(const TextFile& file, Measure measure, std::vec
   if (part_touching_ages(entries))
     notes.push_back(
         name + ": each age interval ends where the next starts, so it stops short of that age");
-  Labels periods;
+  Intervals periods;
   for (const Entry& entry : entries) periods.emplace(entry.years.first, entry.years.last);
   bool had_sums = drop_subtotals(entries, periods, false);
   had_sums |= drop_subtotals(entries, closed_ages(entries), true);

@@ -18,7 +18,7 @@
 namespace marzipan::io {
 namespace {
 
-std::string describe(const Layer& layer) {
+std::string with_extent(const Layer& layer) {
   const auto axis = [](Range range, const std::vector<Range>& groups) {
     return fmt::format("{} to {}{}", range.first, range.last,
                        groups.empty() ? "" : fmt::format(" in {} groups", groups.size()));
@@ -62,7 +62,7 @@ Surface common_frame(const std::vector<Layer>& layers) {
     if (!shares_ages || !share_years(surface, layer)) {
       throw InputError(fmt::format(
           "{} and {} do not match; give files with the same ages and with years in common",
-          describe(first), describe(layer)));
+          with_extent(first), with_extent(layer)));
     }
     surface.last_age_is_open |= layer.last_age_is_open;
   }
@@ -73,7 +73,7 @@ Surface common_frame(const std::vector<Layer>& layers) {
     if (&layer != &first && open_ages != surface.open_ages) {
       throw InputError(
           fmt::format("{} and {} have different open groups in some years; give the same",
-                      describe(first), describe(layer)));
+                      with_extent(first), with_extent(layer)));
     }
     surface.open_ages = open_ages;
   }
@@ -138,7 +138,7 @@ void check_regrouped(const std::vector<Layer>& layers, bool by_cohort) {
   };
   for (const Layer& layer : layers) {
     if (by_cohort && !layer.counts.empty())
-      throw InputError(describe(layer) + " is by cohort, so give its withheld counts as NA");
+      throw InputError(with_extent(layer) + " is by cohort, so give its withheld counts as NA");
     if (!layer.is_regrouped || layer.measure < Measure::rate ||
         (has(Measure::deaths) && has(Measure::exposure)))
       continue;
@@ -173,7 +173,7 @@ Surface join(std::vector<Layer> layers, const ReadOptions& options,
   }
   if (by_cohort) {
     if (!surface.open_ages.empty())
-      throw InputError(describe(layers.front()) +
+      throw InputError(with_extent(layers.front()) +
                        " is by cohort, so give it one open group for all");
     place_by_period(surface);
     notes.push_back(fmt::format("{} holds cohort data; each cell is placed at year of birth + age",

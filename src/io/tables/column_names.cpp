@@ -18,7 +18,7 @@ constexpr std::array<std::string_view, 11> kKeys{
     "open_age",   "age_span", "year_span", "deaths_least", "deaths_most"};
 constexpr std::array<std::string_view, 6> kValues{"deaths", "exposure", "rate",
                                                   "qx",     "lx",       "value"};
-constexpr std::array<std::string_view, 3> kSexes{"female", "male", "total"};
+constexpr std::array<std::string_view, 3> kSexNames{"female", "male", "total"};
 
 // "lx", from "Number of survivors (lx)".
 std::string_view symbol_of(std::string_view name) {
@@ -58,7 +58,7 @@ std::optional<int> usual_rank(std::string_view ours, std::string_view name) {
 void check_column_names(const ReadOptions& options) {
   std::vector<std::string_view> known(kKeys.begin(), kKeys.end());
   known.insert(known.end(), kValues.begin(), kValues.end());
-  known.insert(known.end(), kSexes.begin(), kSexes.end());
+  known.insert(known.end(), kSexNames.begin(), kSexNames.end());
   for (const auto& [ours, theirs] : options.columns) {
     if (std::ranges::count(known, ours) > 0) continue;
     throw InputError(fmt::format("[[columns]] has {} before an equals sign; write one of {} there",
@@ -95,7 +95,7 @@ std::optional<Measure> measure_named(std::string_view label) {
   return means(Meaning::population_count, label) ? std::optional(Measure::exposure) : std::nullopt;
 }
 
-std::optional<std::size_t> Names::find(std::string_view ours) const {
+std::optional<std::size_t> ColumnNames::find(std::string_view ours) const {
   const auto given = options_->columns.find(std::string(ours));
   const bool skips_counts = (ours == "deaths" || ours == "exposure") && is_life_table();
   std::vector<std::pair<int, std::size_t>> ranked;
@@ -119,7 +119,7 @@ std::optional<std::size_t> Names::find(std::string_view ours) const {
   return column;
 }
 
-std::optional<std::size_t> Names::spelt(std::string_view spelling) const {
+std::optional<std::size_t> ColumnNames::spelt(std::string_view spelling) const {
   for (auto [column, name] : names_) {
     std::erase_if(name,
                   [](char c) { return std::string_view(" _()").find(c) != std::string::npos; });
@@ -128,24 +128,24 @@ std::optional<std::size_t> Names::spelt(std::string_view spelling) const {
   return std::nullopt;
 }
 
-bool Names::has(std::initializer_list<std::string_view> bare_names) const {
+bool ColumnNames::has(std::initializer_list<std::string_view> bare_names) const {
   return std::ranges::any_of(
       names_, [&](const auto& named) { return is_one_of(bare_name(named.second), bare_names); });
 }
 
 // There dx and ex belong to an imaginary cohort. Counts are written Dx and Ex, by custom.
-bool Names::is_life_table() const {
+bool ColumnNames::is_life_table() const {
   return has({"lx", "qx", "tx", "ax"}) || spelt("ex") || spelt("EX") ||
          (spelt("dx") && !has({"exposure", "exposures", "ex"}));
 }
 
 // Dx, Nx, Cx and Mx beside a life table are discounted, and are neither deaths nor rates.
-bool Names::has_commutation_columns() const {
+bool ColumnNames::has_commutation_columns() const {
   return has({"qx", "lx"}) && !spelt("Ex") && !has({"exposure", "exposures"}) &&
          (spelt("Nx") || spelt("Cx") || (spelt("Dx") && (spelt("dx") || spelt("Mx"))));
 }
 
-std::vector<std::pair<std::size_t, Measure>> Names::measures() const {
+std::vector<std::pair<std::size_t, Measure>> ColumnNames::measures() const {
   const auto is_asked_for = [&](std::string_view ours) {
     return options_->columns.contains(std::string(ours));
   };

@@ -27,9 +27,9 @@ bool is_measure_name(std::string_view name, const ReadOptions& options);
 std::optional<Measure> measure_named(std::string_view label);
 
 // Some of a table's columns, by name.
-class Names {
+class ColumnNames {
  public:
-  Names(const Rows& rows, const ReadOptions& options) : rows_(&rows), options_(&options) {}
+  ColumnNames(const Rows& rows, const ReadOptions& options) : rows_(&rows), options_(&options) {}
 
   void add(std::size_t column, std::string_view name) { names_.emplace_back(column, name); }
 

@@ -65,7 +65,7 @@ class Finder {
     rows_.file().fail(rows_.line(), fmt::format("the header {} {}", shown(rows_.text()), problem));
   }
 
-  [[noreturn]] void refuse_as_empty(const Names& names) const {
+  [[noreturn]] void refuse_as_empty(const ColumnNames& names) const {
     refuse(names.has({"dx", "ex", "qx", "lx"})
                ? "is that of a life table, but has no mx, qx or lx; if it holds real deaths and "
                  "exposures, name them with [[columns]] deaths=NAME,exposure=NAME"
@@ -101,8 +101,8 @@ class Finder {
                is_merged);
   }
 
-  Names names_of(const std::vector<std::size_t>& block) const {
-    Names names(rows_, options_);
+  ColumnNames names_of(const std::vector<std::size_t>& block) const {
+    ColumnNames names(rows_, options_);
     for (const std::size_t column : block) names.add(column, heads_[column].name);
     return names;
   }
@@ -132,7 +132,7 @@ class Finder {
 
   void add_named(const std::vector<std::size_t>& block, Head head) {
     head.name.clear();
-    const Names names = names_of(block);
+    const ColumnNames names = names_of(block);
     const std::size_t before = columns_.values.size();
     const bool wants_one = heading_.holds == Measure::value && options_.columns.contains("value");
     if (!wants_one) {

@@ -98,7 +98,7 @@ std::vector<std::size_t> find_keys(const Header& header, const ReadOptions& opti
   const auto& heads = header.heads;
   const std::size_t labelled = std::ranges::find_if(heads, &Head::is_labelled) - heads.begin();
   std::vector<std::size_t> plain;
-  Names names(header.rows, options);
+  ColumnNames names(header.rows, options);
   for (std::size_t column = 0; column < heads.size(); ++column) {
     const std::string& name = heads[column].name;
     if (heads[column].is_labelled()) continue;

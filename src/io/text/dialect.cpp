@@ -11,7 +11,6 @@
 namespace marzipan::io {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
 constexpr std::string_view kSeparators = "\t;|, ";  // the earlier wins a tie
 
 std::size_t count_numbers(std::string_view line, char separator) {

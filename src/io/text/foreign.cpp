@@ -9,31 +9,30 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kNowhere = std::string_view::npos;
 constexpr std::size_t kOpening = 4096;  // the bytes that are searched for clues
 
 constexpr std::string_view kWorkbook =
     "this kind of workbook is not read; save it as .xlsx, or the sheet as CSV";
 constexpr std::string_view kRData = "this is R's own format; write the table out with write.csv";
 
-struct Format {
+struct Signature {
   std::string_view signature;
   std::string_view clue;  // somewhere in the opening
   std::string_view problem;
 };
 
 constexpr std::array kFormats{
-    Format{"\x89HDF", "", "this is an HDF5 file, not text; give a cube by its own path"},
-    Format{"\xd0\xcf\x11\xe0", "", kWorkbook},
-    Format{"PK\x03\x04", "",
-           "this is a zip archive or a workbook, where a text file is needed; unpack it"},
-    Format{"\x1f\x8b", "", "this has been packed with gzip twice; unpack it once, with gunzip"},
-    Format{"BZh", "1AY&SY", "this is a bzip2 file; unpack it first, with bunzip2"},
-    Format{"\xfd\x37zXZ", "", "this is an xz file; unpack it first, with unxz"},
-    Format{"%PDF", "", "this is a PDF; give the table as CSV"},
-    Format{"X\n\0\0"sv, "", kRData},
-    Format{"RDX", "\nX\n", kRData},
-    Format{"PAR1", "\0"sv, "this is a Parquet file; write the table out as CSV"},
+    Signature{"\x89HDF", "", "this is an HDF5 file, not text; give a cube by its own path"},
+    Signature{"\xd0\xcf\x11\xe0", "", kWorkbook},
+    Signature{"PK\x03\x04", "",
+              "this is a zip archive or a workbook, where a text file is needed; unpack it"},
+    Signature{"\x1f\x8b", "", "this has been packed with gzip twice; unpack it once, with gunzip"},
+    Signature{"BZh", "1AY&SY", "this is a bzip2 file; unpack it first, with bunzip2"},
+    Signature{"\xfd\x37zXZ", "", "this is an xz file; unpack it first, with unxz"},
+    Signature{"%PDF", "", "this is a PDF; give the table as CSV"},
+    Signature{"X\n\0\0"sv, "", kRData},
+    Signature{"RDX", "\nX\n", kRData},
+    Signature{"PAR1", "\0"sv, "this is a Parquet file; write the table out as CSV"},
 };
 
 bool is_control(char c) { return static_cast<unsigned char>(c) < '\t'; }

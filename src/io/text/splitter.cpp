@@ -9,8 +9,6 @@
 namespace marzipan::io {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-
 bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
 bool is_plain(char c) { return '#' <= c && c <= '~'; }
 

@@ -7,6 +7,7 @@
 namespace marzipan::io {
 
 inline constexpr std::string_view kBlanks = " \t\r";
+inline constexpr std::size_t kNowhere = std::string_view::npos;
 
 std::string_view trim(std::string_view text, std::string_view unwanted = kBlanks);
 

@@ -23,8 +23,6 @@
 namespace marzipan::io {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-
 std::optional<std::map<std::filesystem::path, TextFile>>& remembered_pipes() {
   thread_local std::optional<std::map<std::filesystem::path, TextFile>> pipes;
   return pipes;

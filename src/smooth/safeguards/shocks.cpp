@@ -12,8 +12,8 @@
 namespace marzipan::safeguards {
 namespace {
 
-constexpr int kAgesAround = 2;  // in a band, on each side
-constexpr int kShortest = 2;    // in years
+constexpr int kBandReach = 2;  // in ages, on each side
+constexpr int kShortest = 2;   // in years
 constexpr int kLongest = 10;
 constexpr int kAgesOfMargin = 3;
 
@@ -48,7 +48,7 @@ Series band_about(int middle, const Grid& grid, const std::vector<double>& logs,
                   const std::vector<double>& variances) {
   Series band{std::vector(grid.years.size(), 0.0), std::vector(grid.years.size(), 0.0)};
   double count = 0;
-  for (int age = middle - kAgesAround; age <= middle + kAgesAround; ++age) {
+  for (int age = middle - kBandReach; age <= middle + kBandReach; ++age) {
     if (!grid.ages.contains(age) || std::isnan(logs[grid.cell(age, grid.years.first)])) continue;
     const std::size_t first = grid.cell(age, grid.years.first);
     for (std::size_t year = 0; year < band.level.size(); ++year) {

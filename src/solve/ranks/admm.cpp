@@ -11,8 +11,8 @@
 namespace marzipan::solve {
 namespace {
 
-constexpr int kMostIterations = 20000;
-constexpr int kPatience = 50;           // iterations that only rounding keeps from the goal
+constexpr int kMostAdmmIterations = 20000;
+constexpr int kMostSpoilt = 50;         // iterations that only rounding keeps from the goal
 constexpr std::size_t kStartsKept = 5;  // the folds of a search
 
 class Admm final : public Engine {
@@ -61,7 +61,7 @@ class Admm final : public Engine {
 
   // A bound costs several iterations, so it is sought only now and then.
   static Solution run(AdmmIteration& iteration, const Goal& goal, double negligible) {
-    const int limit = goal.max_iterations.value_or(kMostIterations);
+    const int limit = goal.max_iterations.value_or(kMostAdmmIterations);
     double bound = 0;
     for (int count = 1, next_bound = 1, spoilt = 0;; iteration.advance(count++)) {
       stop_if_cancelled();
@@ -79,7 +79,7 @@ class Admm final : public Engine {
       objective = iteration.true_objective();
       const double gap = gap_to(bound);
       if (gap <= goal.gap) return {{}, objective, gap, count, Status::optimal};
-      if (last || ++spoilt == kPatience)
+      if (last || ++spoilt == kMostSpoilt)
         return {
             {}, objective, gap, count, count == limit ? Status::iteration_limit : Status::stalled};
     }
