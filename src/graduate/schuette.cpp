@@ -58,19 +58,41 @@ double lambda_within(const std::vector<Vertex>& path, std::size_t k) {
   return k + 1 < path.size() ? (path[k].lambda + path[k + 1].lambda) / 2 : 2 * path[k].lambda;
 }
 
-// He's quantiles, median + c spread, which cannot cross because the spread is positive.
+// Poisson's standard error of each transformed rate, about the median. An age with no exposure
+// takes that of the age before it, and with rates alone all are 1.
+std::vector<double> poisson_noise(const Table& table, const std::vector<double>& median,
+                                  Transform transform) {
+  const std::vector<double> rates = rates_of(median, transform);
+  const auto first = std::ranges::find_if(table.exposure, [](double each) { return each > 0; });
+  std::vector<double> noise(rates.size(), 1);
+  if (first == table.exposure.end()) return noise;
+  auto known = first - table.exposure.begin();
+  for (int i = 0; i < table.size(); ++i) {
+    if (table.exposure[i] > 0) known = i;
+    const double root = std::sqrt(std::max(rates[known] * table.exposure[known], 1.0));
+    noise[i] = transform == Transform::none ? root / table.exposure[known] : 1 / root;
+  }
+  return noise;
+}
+
+// He's quantiles, median + c spread, which cannot cross because the spread is positive. The spread
+// is graduated in units of the noise, which no few straight lines could follow from age to age.
 class Restricted {
  public:
-  Restricted(const Series& series, const std::vector<double>& median, int order)
+  Restricted(const Series& series, const std::vector<double>& median,
+             const std::vector<double>& noise, int order)
       : series_(series), median_(median) {
     Series sizes = series;
-    for (int i = 0; i < series.size(); ++i)
-      sizes.values[i] = series.weights[i] > 0 ? std::abs(series.values[i] - median[i]) : 0;
+    for (int i = 0; i < series.size(); ++i) {
+      const double size = std::abs(series.values[i] - median[i]) / noise[i];
+      sizes.values[i] = series.weights[i] > 0 ? size : 0;
+    }
     const std::vector<Vertex> path = l1_path(sizes, order, 0.5);
     spread_ = path[choose(describe(path, sizes, order), sizes.used())].values;
-    const double least = 0.01 * std::inner_product(sizes.values.begin(), sizes.values.end(),
-                                                   sizes.weights.begin(), 1e-100);
-    for (double& spread : spread_) spread = std::max(spread, least);
+    // The ages that the median matches would otherwise pull the spread to nothing.
+    const double least = 0.5 * std::inner_product(sizes.values.begin(), sizes.values.end(),
+                                                  sizes.weights.begin(), 1e-100);
+    for (int i = 0; i < series.size(); ++i) spread_[i] = noise[i] * std::max(spread_[i], least);
   }
 
   // c is a quantile of residual / spread. He's own rule multiplies each weight by the spread.
@@ -96,6 +118,20 @@ class Restricted {
   const std::vector<double>& median_;
   std::vector<double> spread_;
 };
+
+// The ages that the median matches count on neither side of it. Where they have much of the weight,
+// little is left to lie between the median and a quantile.
+bool is_squeezed(const Series& series, const std::vector<double>& median, double theta) {
+  constexpr double kLeastShare = 0.35;  // of the weight that should lie between
+  const double side = theta > 0.5 ? 1 : -1;
+  double beyond_median = 0;
+  for (int i = 0; i < series.size(); ++i) {
+    if (side * (series.values[i] - median[i]) > 1e-10 * std::abs(median[i]))
+      beyond_median += series.weights[i];
+  }
+  const double between = beyond_median - std::min(theta, 1 - theta);
+  return theta != 0.5 && between < kLeastShare * std::abs(theta - 0.5);
+}
 
 }  // namespace
 
@@ -132,7 +168,17 @@ Graduation schuette(const Table& table, const Options& options) {
       result.quantiles.push_back(rates_of(own[place_of(own, lambda)].values, series.transform));
       continue;
     }
-    if (!restricted) restricted.emplace(series, path[chosen].values, options.order);
+    const std::vector<double>& median = path[chosen].values;
+    if (is_squeezed(series, median, theta)) {
+      result.warnings.push_back(fmt::format(
+          "the quantile {} lies too close to the median, which passes through {} of the ages; give "
+          "a larger [[lambda]] than {:.2g}",
+          theta, step.matched, lambda));
+    }
+    if (!restricted) {
+      restricted.emplace(series, median, poisson_noise(table, median, series.transform),
+                         options.order);
+    }
     result.quantiles.push_back(
         rates_of(restricted->quantile(theta, options.quantile_rule), series.transform));
   }

@@ -80,6 +80,54 @@ TEST_CASE("quantiles meet condition Q, and restricted ones never cross") {
   }
 }
 
+TEST_CASE("the quartiles keep in step with Poisson chance, and pinch at no age") {
+  constexpr double kNormalQuartiles = 1.349;  // apart
+  for (const Table& table : tables_in("elt16.csv")) {
+    for (const Transform transform : {Transform::log, Transform::none}) {
+      const Graduation fit = schuette(table, {.transform = transform, .quantiles = {0.25, 0.75}});
+      std::vector<double> widths;  // over those of chance
+      for (int i = 0; i < table.size(); ++i) {
+        const double expected = fit.rate[i] * table.exposure[i];
+        const double apart = (fit.quantiles[1][i] - fit.quantiles[0][i]) * table.exposure[i];
+        if (expected >= 5) widths.push_back(apart / (kNormalQuartiles * std::sqrt(expected)));
+      }
+      std::ranges::sort(widths);
+      CHECK(widths.front() > 0.3 * widths[widths.size() / 2]);
+      if (!mentions(fit.warnings, "too close to the median")) CHECK(widths.front() > 0.25);
+    }
+  }
+}
+
+TEST_CASE("an age with no exposure has quartiles as wide as its neighbour's") {
+  Table table = tables_in("elt16.csv").front();
+  table.deaths[60] = table.exposure[60] = table.rate[60] = kMissing;
+  const Graduation fit = schuette(table, {.quantiles = {0.25, 0.75}});
+  const auto width = [&](int i) { return std::log(fit.quantiles[1][i] / fit.quantiles[0][i]); };
+  CHECK(width(60) == doctest::Approx(width(59)).epsilon(0.5).scale(0));
+}
+
+TEST_CASE("a quartile that the matched ages squeeze against the median gets a warning") {
+  Random random(3);
+  std::vector<double> deaths(60);
+  for (int i = 0; i < 60; ++i) deaths[i] = 100 * std::exp(0.05 * i + random.uniform(-0.1, 0.1));
+  const Table table = table_from(30, deaths, 1e5);
+  const auto warnings_at = [&](double lambda) {
+    return schuette(table, {.lambda = lambda, .quantiles = {0.25, 0.5, 0.75}}).warnings;
+  };
+  CHECK(mentions(warnings_at(0.002), "the quantile 0.75 lies too close"));
+  CHECK_FALSE(mentions(warnings_at(0.002), "the quantile 0.5 "));
+  CHECK(warnings_at(10).empty());
+}
+
+TEST_CASE("a curve that half-deaths hold up gets a warning, and one by likelihood does not") {
+  std::vector<double> deaths(90, 0);
+  for (int i = 50; i < 90; ++i) deaths[i] = std::round(std::exp(0.13 * (i - 50)));
+  const Table table = table_from(5, deaths, 1000);
+  CHECK(mentions(graduation::graduate(table, {}).warnings, "at the ages with fewest deaths"));
+  CHECK_FALSE(mentions(graduation::graduate(table, {.method = "whittaker"}).warnings,
+                       "at the ages with fewest deaths"));
+}
+
 TEST_CASE("a rate with no logit is left out with a warning, and no deaths is ordinary") {
   for (const char* method : {"schuette", "whittaker"}) {
     const Graduation fit = graduation::graduate(table_from(95, {0, 2, 3, 3, 4, 6, 12, 7}, 10),
