@@ -48,7 +48,10 @@ Json forecast_data(const Part& part) {
   for (const char* name : {"log_observed", "log_fitted", "log_smooth", "log_sd"})
     json[name] = rounded(part.column(name).values, 1e5);
   for (const char* key : {"origin", "left_out"}) json[key] = made.at(key);
-  for (const double rate : part.surface.rate) json["has_data"].push_back(std::isnan(rate) ? 0 : 1);
+  for (const double rate : part.surface.rate) {
+    json["has_data"].push_back(std::isnan(rate) ? 0 : 1);
+    json["no_deaths"].push_back(rate == 0 ? 1 : 0);
+  }
   if (part.surface.grid.ages.size() == 1) return json;
   json["expectancy"] = expectancy_of(part);
   json["expectancy"].update(expectancy_bands(part, json["expectancy"]["to"].is_null()));

@@ -265,6 +265,9 @@ class Reports(unittest.TestCase):
         self.assertEqual(heading, "Year 2009, age 99, born 1910")
         for shown, column in zip([values["Central"], *values["95% interval"].split(" to ")], ["log_fitted", "log_lower", "log_upper"], strict=True):
             self.assertAlmostEqual(math.log(float(shown)), float(row[column]), delta=6e-4)
+        self.assertNotIn("No point shows", self.browser.text())
+        self.open(*forecast, "--ages", "60:61")
+        self.assertIn("No point shows for 1 cell with no deaths", self.browser.figure("By year, at age 61").text)
 
     def test_a_cross_validation(self):
         stored = self.folder / "cv.h5"

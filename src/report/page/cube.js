@@ -31,7 +31,7 @@ function cubeReport(data, { kind }) {
   const { observed, noun, columns: { true_log_rate, true_cohort_effect, true_period_effect } } = cube;
   const { view, pick } = slices(cube, (slice) => sliceChart(cube, slice, (x, along) => [
     { name: "Observed", mark: points, colour: "#333", x, y: along(observed) },
-    true_log_rate && { name: "True", mark: line, colour: INKS[0], x, y: along(true_log_rate) }]).withCaption());
+    true_log_rate && { name: "True", mark: line, colour: INKS[0], x, y: along(true_log_rate) }]));
   const map = (title, values, scale, unit, caption) =>
     values?.some(Number.isFinite) && lexisMap(cube, { title, values, scale: scale(values), unit, onPick: pick }).withCaption(caption);
   const byLevel = (ticks) => (values) => sequential(extent(quantiles(values, [0.002, 0.998])), ticks);

@@ -22,7 +22,7 @@ function showTip(event, said) {
 
 // Every other tick, until their labels do not touch.
 function uncrowded(ticks, scale) {
-  const touches = ([value, text], i) => i > 0 && scale(value) - scale(ticks[i - 1][0]) < 3.4 * (text.length + ticks[i - 1][1].length) + 4;
+  const touches = ([value, text], i) => i > 0 && scale(value) - scale(ticks[i - 1][0]) < 3.4 * (text.length + ticks[i - 1][1].length) + 9;
   const kept = Math.max(ticks.findIndex(([value]) => value === 0), 0) % 2;
   return ticks.length > 2 && ticks.some(touches) ? uncrowded(ticks.filter((_, i) => i % 2 === kept), scale) : ticks;
 }

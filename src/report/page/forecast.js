@@ -14,8 +14,8 @@ class Forecast extends Grid {
     return this.yearOf(cell) <= this.origin && !this.has_data[cell];
   }
 
-  hasNoDeaths() {
-    return false;
+  hasNoDeaths(cell) {
+    return this.no_deaths[cell] === 1;
   }
 
   describe(cell) {
@@ -32,8 +32,8 @@ const fanOf = (x, end, observed, central) => [
   { name: "Observed", mark: points, colour: "#333", x, y: observed }, { name: "Central", mark: line, colour: INKS[0], x, y: central }];
 
 function fanChart(forecast, slice) {
-  return sliceChart(forecast, slice, (x, along) => fanOf(x, (name) => along(forecast.ends[name]), along(forecast.log_observed), along(forecast.log_fitted)))
-    .withCaption("The intervals are of the true rate, about which observed rates scatter.");
+  return sliceChart(forecast, slice, (x, along) => fanOf(x, (name) => along(forecast.ends[name]), along(forecast.log_observed), along(forecast.log_fitted)),
+    "The intervals are of the true rate, about which observed rates scatter.");
 }
 
 function expectancyFan({ name, expectancy }) {
@@ -51,7 +51,7 @@ function expectancyFan({ name, expectancy }) {
 function improvementAhead(forecast) {
   const { improvement, origin } = forecast;
   const limit = sizeLimit(improvement.filter((_, cell) => !forecast.isMissing(cell)), 0.98);
-  const figure = lexisMap(forecast, { title: "Yearly improvement, carried forward", values: improvement,
+  const figure = lexisMap(forecast, { title: "Yearly improvement, carried forward", values: improvement, greys: false,
     scale: diverging(limit || 1, RED_TO_BLUE), unit: "Fall since the year before, %" });
   figure.draw(stroke(`M${figure.x(origin + 0.5)} ${figure.box.y}V${figure.bottom}`, "#000", { "stroke-dasharray": "4 3" }));
   return figure.withCaption(`How fast the smooth rates fall. The forecast starts after ${origin}.`);

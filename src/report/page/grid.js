@@ -42,11 +42,18 @@ class Grid {
 }
 
 // A line through a grid that has describe(cell). `seriesOf` is given the places on it, and what takes its values from an array.
-function sliceChart(grid, { title, axis, x, cellOf }, seriesOf) {
+function sliceChart(grid, { title, axis, x, cellOf }, seriesOf, caption) {
   const series = seriesOf(x, (values) => x.map((place) => values[cellOf(place)]));
   const figure = chart({ title, subject: grid.name, x: { title: axis }, y: { title: grid.measure, ticks: grid.ticks }, series });
   figure.onHover((place) => grid.describe(cellOf(place)));
-  return figure;
+  const unseen = x.filter((place) => grid.hasNoDeaths(cellOf(place))).length;
+  return figure.withCaption([unseen > 0 && `No point shows for ${counted(unseen, "cell")} with no deaths. `, caption]);
+}
+
+// For a map of errors, on which a cell with no deaths has none.
+function sparseCaution(grid) {
+  const empty = sequence(grid.width * grid.height, (cell) => grid.hasNoDeaths(cell)).filter(Boolean).length;
+  return empty > 0.1 * grid.width * grid.height && " Where most cells have no deaths, the rest are bound to be red.";
 }
 
 const byAge = (grid, year) => ({ title: `By age, in ${year}`, axis: "Age", x: rangeOf(grid.ages), cellOf: (age) => grid.cellAt(year, age) });

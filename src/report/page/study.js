@@ -22,14 +22,18 @@ function estimatesChart({ group, standings }, estimates, { title, axis, floor = 
   const ends = estimates.map(({ centre, error }) => [centre - error, centre + error]);
   const [low, high] = extent([0, floor, ...ends.flat()]);
   const layout = rowsLayout(standings.map(({ name }) => name), 30);
-  const textShare = 105 / (WIDTH - 16 - layout.left);
+  const texts = estimates.map(({ centre, error }) => {
+    const digits = Math.abs(centre) < 100 ? 3 : 0;
+    return fixed(centre, digits) + (error > 0 ? ` ± ${fixed(error, digits)}` : "");
+  });
+  const textShare = (14 + 7 * Math.max(...texts.map((text) => text.length))) / (WIDTH - 16 - layout.left);
   const figure = chart({ title, subject: group, ...layout, x: { title: axis, domain: [low, low + (high - low) / (1 - textShare)], ticks: plainTicks },
     series: [{ name: "Poisson noise alone", mark: line, colour: GREY, width: 1, dashes: "4 4", x: [floor, floor], y: floor == null ? [] : [-1, standings.length] }] });
   estimates.forEach(({ centre, error }, row) => {
     const [y, from, to] = [figure.y(row), ...ends[row].map(figure.x)];
     figure.plot.prepend(stroke(`M${figure.x(0)} ${y}H${figure.x(centre)}`, looksOf(standings[row].name, report).colour, { "stroke-width": 16, opacity: 0.7 }));
     figure.draw(error > 0 && stroke(`M${from} ${y - 5}v10m0-5H${to}m0-5v10`, "#000", { class: "whisker", "stroke-width": 1.3 }),
-      label(Math.max(to, figure.x(Math.max(floor, 0))) + 6, y, [fixed(centre, 3), error > 0 && ` ± ${fixed(error, 3)}`]));
+      label(Math.max(to, figure.x(Math.max(floor, 0))) + 6, y, texts[row]));
   });
   return figure;
 }

@@ -79,7 +79,7 @@ function surfaceMaps(surface, onPick) {
     ridgeMap("Cohort effects", "cohort", (values) => diverging(limit(values, 0.99)), ofLog && "+0.1 is about 10% more deaths. "),
     ridgeMap("Period effects", "period", (values) => divergingByRoot(limit(values, 0.998)), "The colours go by the square root. "),
     map("Residuals", residual, diverging(limit(residual, 0.96)), "Observed less fitted" + (ofLog && " log rate"))
-      .withCaption(["A good fit leaves only noise", ofLog ? ", which is larger where deaths are few." : ".", ofGroups]),
+      .withCaption(["A good fit leaves only noise", ofLog ? ", which is larger where deaths are few." : ".", sparseCaution(surface), ofGroups]),
     surface.width > 1 && map("Yearly improvement", improvement, diverging(limit(improvement, 0.98), RED_TO_BLUE),
       "Fall since the year before" + (ofLog && ", %"), { greys: false }).withCaption(`How fast the smooth ${noun} fall. Red is a rise.`));
 }
@@ -87,7 +87,6 @@ function surfaceMaps(surface, onPick) {
 function surfaceSlice(surface, slice) {
   const { intervals, observed, smooth, fitted, residual } = surface;
   const cells = slice.x.map(slice.cellOf);
-  const unseen = cells.filter((cell) => surface.hasNoDeaths(cell)).length;
   const withheld = cells.filter((cell) => surface.kind[cell] === WITHHELD).length;
   const isGrouped = cells.some((cell) => surface.kind[cell] === GROUPED);
   return sliceChart(surface, slice, (x, along) => [
@@ -96,8 +95,8 @@ function surfaceSlice(surface, slice) {
     isGrouped && { name: "Fitted, by group", mark: points, shape: "m-3 0h6", width: 1.5, colour: INKS[2], x,
       y: cells.map((cell) => (residual[cell] == null ? null : observed[cell] - residual[cell])) },
     cells.some((cell) => smooth[cell] !== fitted[cell]) && { name: "Smooth", mark: line, colour: INKS[1], dashes: "5 4", x, y: along(smooth) },
-    { name: "Fitted", mark: line, colour: INKS[0], x, y: along(fitted) }])
-    .withCaption([unseen > 0 && `No point shows for ${counted(unseen, "cell")} with no deaths. `, withheld > 0 && `The deaths of ${counted(withheld, "cell")} were withheld.`]);
+    { name: "Fitted", mark: line, colour: INKS[0], x, y: along(fitted) }],
+  withheld > 0 && `The deaths of ${counted(withheld, "cell")} were withheld.`);
 }
 
 function ridgeTable(title, heading, ridges) {

@@ -42,7 +42,7 @@ function validationReport(data, { settings }) {
   const ofLog = grid.is_plain ? "" : " log rate";
   const { view, pick } = slices(grid, (slice) => sliceChart(grid, slice, (x, along) => [
     { name: "Observed", mark: points, colour: "#333", x, y: along(columns.log_observed) },
-    { name: "Predicted when held out", mark: points, shape: SHAPES[6], colour: INKS[0], x, y: along(columns.log_predicted) }]).withCaption());
+    { name: "Predicted when held out", mark: points, shape: SHAPES[6], colour: INKS[0], x, y: along(columns.log_predicted) }]));
   return [
     html("p", {}, `Ages ${span(grid.ages)} in ${span(grid.years)}, each fold predicted from the others by ${methodText(settings)}.`),
     warningsOf(grid),
@@ -54,7 +54,7 @@ function validationReport(data, { settings }) {
         ["Fixed", listed(settings.fixed)],
         ["Solver", `${details.solver}, ${details.status}, widest gap ${rough(details.gap, 2)}`]]),
       lexisMap(grid, { title: "Held-out errors", values: errors, scale: diverging(sizeLimit(errors, 0.96) || 1), unit: `Observed less predicted${ofLog}`, onPick: pick })
-        .withCaption("A stripe or a patch is something that the method misses. Blank cells were never held out."),
+        .withCaption(["A stripe or a patch is something that the method misses.", sparseCaution(grid), " Blank cells were never held out."]),
       meanErrorChart(grid, "Age", grid.ages, (cell) => grid.ageOf(cell)), meanErrorChart(grid, "Year", grid.years, (cell) => grid.yearOf(cell))),
     view];
 }
