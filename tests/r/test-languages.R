@@ -54,7 +54,8 @@ test_that("the tutorial works in each language, and gives the figures that it qu
   life <- read.csv(file.path(ends[1], "life.csv"))
   cohort <- read.csv(file.path(ends[1], "cohort.csv"))
   expect_match(text, sprintf("`ex` is %.1f years", life$ex[1]), fixed = TRUE)
-  expect_match(text, sprintf("is about %.0f:", cohort$annuity_due[cohort$age == 65]), fixed = TRUE)
+  annuity <- cohort$annuity_due[cohort$sex == "female" & cohort$age == 65]
+  expect_match(text, sprintf("is about %.0f:", annuity), fixed = TRUE)
   printed <- capture.output(print(mz_load(file.path(ends[1], "fit.h5"))))
   expect_identical(setdiff(trimws(code_in(lines, "text")), trimws(printed)), character())
 })
