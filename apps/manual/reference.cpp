@@ -12,8 +12,8 @@ constexpr std::string_view kPage =
 
 # Commands and options
 
-[commands.md](commands.md) has what the commands share. In [R](r.md) and [Python](python.md), each flag
-is an argument, with underscores.
+In [R](r.md) and [Python](python.md), each flag is an argument, with underscores. [results.md](results.md)
+has the output and the exit statuses.
 
 | Command | Job |
 | --- | --- |

@@ -63,7 +63,7 @@ double shape_at(int age) {
   return between(age, {{5, 1.7}, {25, 1}, {72, 1}, {79, 0.97}, {86, 0.81}, {110, 0}});
 }
 
-// Of the error in a year's slope.
+// Of the error in a year's slope, as the coverage of back-tests would have it.
 double doubt_at(int age) {
   return between(age, {{35, 0.0145}, {55, 0.008}, {80, 0.0065}, {100, 0.0045}});
 }

@@ -33,7 +33,8 @@ struct Group {
 
 using Groups = std::vector<Group>;
 
-// A JSON object of the options' values, and the way back.
+// A JSON object of the options' values, and the way back. An option that an older result lacks
+// keeps its default.
 std::string stored(const Groups& groups);
 void restore(const Groups& groups, const std::string& text);
 

@@ -14,7 +14,8 @@ constexpr int kFolds = 5;
 constexpr solve::Goal kRanking{.gap = 3e-3};
 constexpr solve::Goal kReporting{.gap = 1e-3};
 
-// A wider barrier takes fewer steps, and tunes a fit that is less like the exact one.
+// A wider barrier takes fewer steps, and tunes a fit that is less like the exact one: at 0.1 it
+// predicts 0.7% worse. Far below 0.01, single precision fails.
 constexpr double kBarrierShare = 0.03;
 constexpr double kLeastNoise = 1e-6;
 

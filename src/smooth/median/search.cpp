@@ -13,6 +13,7 @@ namespace {
 // A ridge that may bend freely would follow the noise, hence 2.
 constexpr Penalties kLeast{0.01, 0.01, 0.01, 2, 0.001, 2, 0.001};
 constexpr Penalties kMost{20, 20, 20, 50, 2, 50, 2};
+// Without it French men's 1940 and 1944 come out at half their size, and the surface has the rest.
 constexpr double kBendPerFold = 10;
 constexpr double kSmallestSize = 1e-9;  // it has a logarithm, even when lambda_tt is fixed at 0
 constexpr double kSettled = 0.02;

@@ -9,6 +9,7 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
+// A segment for every five points, on a range widened by 1%, as MortalitySmooth documents.
 TensorBasis::Axis::Axis(Range range) {
   const double margin = 0.01 * std::max(range.last - range.first, 1);
   const auto splines = algebra::BSplines::uniform(range.first - margin, range.last + margin,
