@@ -7,7 +7,7 @@
 set -euo pipefail
 
 declare -A packages=(
-  [build]="g++ cmake make pkgconf libhwy-dev libsuitesparse-dev libopenblas-dev
+  [build]="g++ cmake make ninja-build pkgconf libhwy-dev libsuitesparse-dev libopenblas-dev
            libhdf5-openmpi-dev libopenmpi-dev libpetsc-real-dev libboost-dev libeigen3-dev libcli11-dev libfmt-dev
            libcereal-dev libtomlplusplus-dev nlohmann-json3-dev doctest-dev openmpi-bin
            libzip-dev libexpat1-dev zlib1g-dev"
