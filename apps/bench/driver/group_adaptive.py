@@ -11,7 +11,7 @@ COLUMNS = [
     Column("case", "Window"),
     Column("seconds", "adaptive", duration),
     Column("marcip1_seconds", "marcip1", duration),
-    Column("speed_up", "Ratio", "{:.1f}x faster".format),
+    Column("speed_up", "Ratio", "{:.1f}x as fast".format),
     Column("peak_bytes", "Peak", megabytes),
     Column("met", "No slower, under 1.5 GB", yes_or_no),
 ]
