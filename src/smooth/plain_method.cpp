@@ -16,7 +16,8 @@ Predictions PlainMethod::predict(const Observations& cells, const Folds& folds,
                                  const Choice& choice, const Execution& execution) const {
   const auto parts = share_out(
       std::vector(labels.size(), 1.0), execution, [&](std::size_t index, const Execution& share) {
-        const Fit rest = fit(cells.without(folds, labels[index]), settings, choice, share);
+        const Fit rest =
+            predictive_fit(cells.without(folds, labels[index]), settings, choice, share);
         Predictions part{{}, rest.solver, rest.status, rest.gap};
         for (std::size_t cell = 0; cell < folds.size(); ++cell) {
           if (folds[cell] == labels[index]) part.log_predicted.push_back(rest.log_fitted[cell]);

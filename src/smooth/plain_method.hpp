@@ -17,6 +17,12 @@ class PlainMethod : public Method {
                       const Execution& execution) const final;
 
  protected:
+  // The fit whose log rates best predict the counts of its missing cells.
+  virtual Fit predictive_fit(const Observations& cells, const Settings& settings,
+                             const Choice& choice, const Execution& execution) const {
+    return fit(cells, settings, choice, execution);
+  }
+
   // Holds those of the method's parameters that are fixed, and a warning for each setting that it
   // has no use for. Throws InputError for a value below 0.
   static Choice given_choice(const Settings& settings,

@@ -145,19 +145,69 @@ TEST_CASE("two sets of half the deaths each give the posterior of one of them al
   CHECK(mode({whole.without(folds, 1)}) < 0.75 * mode({whole}));
 }
 
-TEST_CASE("adaptive finds deaths that were shared between ages, and says so") {
-  const Surface sound = with_poisson_deaths(surface_of({{30, 79}, {1950, 1969}}, plane, 1e5));
+TEST_CASE("errors that two ages share stay out of the fit, and help to predict a count") {
+  const Surface truth = surface_of({{30, 79}, {1950, 1969}}, plane, 1e5);
+  const Surface sound = with_poisson_deaths(truth);
   Surface shared = sound;
-  for (std::size_t cell = 20; cell < sound.deaths.size(); ++cell) {
+  std::vector<double> log_rates(sound.deaths.size());
+  for (std::size_t cell = 0; cell < log_rates.size(); ++cell) {
+    log_rates[cell] = std::log(truth.deaths[cell] / truth.exposure[cell]);
+    if (cell < 20) continue;
     const double younger = sound.deaths[cell - 20] * std::exp(0.08);
     shared.deaths[cell] = (sound.deaths[cell] + younger) / 2;
   }
+  const auto error_of = [&](const Fit& fit) {
+    double squares = 0;
+    for (std::size_t cell = 0; cell < log_rates.size(); ++cell)
+      squares += std::pow(fit.log_fitted[cell] - log_rates[cell], 2);
+    return std::sqrt(squares);
+  };
   const Fit plain = smooth(sound, adaptive_settings());
   CHECK(plain.parameters.at("dispersion") > 0.9);
   CHECK(plain.warnings.empty());
   const Fit fit = smooth(shared, adaptive_settings());
   CHECK(fit.parameters.at("dispersion") < 0.6);
-  CHECK(mentions(fit.warnings, "vary less than chance"));
+  CHECK(fit.warnings.empty());
+  CHECK(error_of(fit) < 1.5 * error_of(plain));
+  CHECK(coverage(fit.log_interval, log_rates) > 0.9);
+
+  double drawn = 0;
+  double stated = 0;
+  adaptive::draw_errors(
+      shared, adaptive_settings(), fit.variances, 200, 1, [&](const std::vector<double>& errors) {
+        for (std::size_t cell = 0; cell < errors.size(); ++cell) {
+          drawn += errors[cell] * errors[cell];
+          stated += std::pow(fit.log_interval.upper[cell] - fit.log_fitted[cell], 2);
+        }
+      });
+  CHECK(1.96 * std::sqrt(drawn / stated) == near(1, 0.1));
+
+  // Without its neighbours' noise, a shared count would be predicted with 0.71 of the error.
+  const auto held_out_error = [](const Surface& surface) {
+    return cross_validate(surface, lattice_folds(surface.grid), adaptive_settings(), Tuning::once)
+        .mae;
+  };
+  CHECK(held_out_error(shared) < 0.55 * held_out_error(sound));
+}
+
+TEST_CASE("adaptive warns of counts that were split from groups, in the years that have any") {
+  const Surface truth = surface_of({{30, 79}, {1950, 1969}}, plane, 1e5);
+  const Surface sound = with_poisson_deaths(truth);
+  Surface split = sound;
+  const Grid& grid = truth.grid;
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    double actual = 0;
+    double expected = 0;
+    for (int age = grid.age(cell) / 5 * 5; age < grid.age(cell) / 5 * 5 + 5; ++age) {
+      actual += sound.deaths[grid.cell(age, grid.year(cell))];
+      expected += truth.deaths[grid.cell(age, grid.year(cell))];
+    }
+    split.deaths[cell] = truth.deaths[cell] * actual / expected;
+    if (grid.year(cell) == 1969) split.deaths[cell] = split.rate[cell] = kMissing;
+  }
+  const Fit fit = smooth(split, adaptive_settings());
+  CHECK(
+      mentions(fit.warnings, "vary less than chance would make them in 19 years within 1950:1968"));
 }
 
 TEST_CASE("an age that people round to in some years only is followed, outside the smooth part") {

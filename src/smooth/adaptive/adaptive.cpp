@@ -21,8 +21,10 @@ constexpr double kPilotSettled = 0.02;
 
 // One population's.
 struct Model {
-  Model(const Observations& cells, Detail detail, int threads, const Grain& grain = {})
-      : blocks({&cells, 1}), layer(blocks, detail, data_of(cells, blocks), threads, grain) {}
+  Model(const Observations& cells, Detail detail, int threads, Grain found = {})
+      : grain(std::move(found)),
+        blocks({&cells, 1}),
+        layer(blocks, detail, data_of(cells, blocks), threads, grain) {}
 
   std::optional<std::string> settle(Variances& variances, double settled,
                                     const Execution& execution) {
@@ -34,10 +36,9 @@ struct Model {
                     settled, execution);
   }
 
-  Fit fit(const Variances& variances) {
-    return Mode(layer.posterior, variances).moments().fit(blocks.grid(), blocks.grid());
-  }
+  Moments moments(const Variances& variances) { return Mode(layer.posterior, variances).moments(); }
 
+  Grain grain;
   Blocks blocks;
   Layer layer;
 };
@@ -56,8 +57,8 @@ Variances choose_variances(const Observations& cells, Model& model, const Settin
   if (settings.safeguards == Safeguards::on)
     choice.safeguarded = expect_shocks(cells, allowed, variances);
   const double settled = settings.search == Search::nelder_mead ? kFullySettled : kSettled;
-  for (const auto& warning :
-       {model.settle(variances, settled, execution), dispersion_warning(cells.grid, variances)}) {
+  for (const auto& warning : {model.settle(variances, settled, execution),
+                              dispersion_warning({&cells, 1}, variances, model.grain)}) {
     if (warning) choice.warnings.push_back(*warning);
   }
   return variances;
@@ -68,7 +69,7 @@ struct Estimate {
   Variances variances;
   Grain grain;
   std::vector<CellKind> seen;
-  Fit fit;
+  Moments moments;
 };
 
 class Adaptive final : public PlainMethod {
@@ -89,22 +90,17 @@ class Adaptive final : public PlainMethod {
     Model model(cells, detail_for(settings), execution.threads, grain);
     Variances variances = choose_variances(cells, model, settings, choice, execution);
     choice.parameters = variances.parameters();
-    Fit fit = model.fit(variances);
-    fit.variances = variances.saved();
-    choice.state =
-        std::make_shared<const Estimate>(Estimate{variances, grain, given.marked_kinds(), fit});
+    choice.state = std::make_shared<const Estimate>(
+        Estimate{variances, grain, given.marked_kinds(), model.moments(variances)});
     return choice;
   }
 
-  // choose() has given the warnings.
   Fit fit(const Observations& given, const Settings& settings, const Choice& choice,
           const Execution& execution) const override {
-    const auto& [variances, grain, seen, fit] =
-        *std::any_cast<std::shared_ptr<const Estimate>>(choice.state);
-    if (given.marked_kinds() == seen) return fit;
-    std::vector<std::string> warnings;
-    return Model(usable(given, settings, warnings), detail_for(settings), execution.threads, grain)
-        .fit(variances);
+    const Estimate& estimate = estimate_in(choice);
+    Fit fit = moments_of(given, settings, estimate, execution).fit(given.grid, given.grid);
+    fit.variances = Variances(estimate.variances).saved();
+    return fit;
   }
 
   static Observations usable(const Observations& given, const Settings& settings,
@@ -113,6 +109,30 @@ class Adaptive final : public PlainMethod {
     others.cohorts = others.periods = {};
     std::ranges::move(given_choice(others, {}).warnings, std::back_inserter(warnings));
     return with_counts(given, settings, warnings);
+  }
+
+ private:
+  // A held-out count has a part of its neighbours' noise, where they share any.
+  Fit predictive_fit(const Observations& given, const Settings& settings, const Choice& choice,
+                     const Execution& execution) const override {
+    const Moments moments = moments_of(given, settings, estimate_in(choice), execution);
+    Fit fit = moments.fit(given.grid, given.grid);
+    std::ranges::transform(fit.log_fitted, moments.noise, fit.log_fitted.begin(), std::plus());
+    return fit;
+  }
+
+  static const Estimate& estimate_in(const Choice& choice) {
+    return *std::any_cast<const std::shared_ptr<const Estimate>&>(choice.state);
+  }
+
+  // choose() has given the warnings.
+  static Moments moments_of(const Observations& given, const Settings& settings,
+                            const Estimate& estimate, const Execution& execution) {
+    if (given.marked_kinds() == estimate.seen) return estimate.moments;
+    std::vector<std::string> warnings;
+    return Model(usable(given, settings, warnings), detail_for(settings), execution.threads,
+                 estimate.grain)
+        .moments(estimate.variances);
   }
 };
 
@@ -137,7 +157,7 @@ Fit pilot(Observations cells) {
   Model model(cells, Detail::plain_coarse, 1);
   Variances variances(model.layer.design, {});
   model.settle(variances, kPilotSettled, {});
-  Fit fit = model.fit(variances);
+  Fit fit = model.moments(variances).fit(cells.grid, cells.grid);
   fit.log_interval = fit.cohort_interval = fit.period_interval = {};
   for (std::size_t cell = 0; cell < standard.size(); ++cell) {
     fit.log_smooth[cell] += standard[cell];

@@ -11,7 +11,12 @@ void Design::assemble(const std::vector<Sum>& groups) {
   groups_ = groups;
   for (std::size_t cell = 0; cell < grid_.size(); ++cell) {
     Sum row;
-    for (const auto& term : terms_) std::ranges::copy(term->effect(cell), std::back_inserter(row));
+    Sum& noise = noise_.emplace_back();
+    for (const auto& term : terms_) {
+      const Sum effect = term->effect(cell);
+      std::ranges::copy(effect, std::back_inserter(row));
+      if (term->is_noise()) std::ranges::copy(effect, std::back_inserter(noise));
+    }
     rows_.add(row);
   }
   for (const Sum& group : groups) {

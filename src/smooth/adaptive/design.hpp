@@ -72,6 +72,9 @@ class Term {
   // Such a term counts among the period effects, but makes no year a ridge.
   virtual bool is_grain() const { return false; }
 
+  // Such a term is in the counts as they were published, and not in the true rate.
+  virtual bool is_noise() const { return false; }
+
   virtual void add_steps(Design& design) const = 0;
 };
 
@@ -105,12 +108,14 @@ class Design {
 
   Sum ridge_effect(RidgeKind kind, std::size_t cell) const;
   Sum grain(std::size_t cell) const;
+  const Sum& noise(std::size_t cell) const { return noise_[cell]; }
 
  private:
   Grid grid_;
   Detail detail_;
   std::vector<std::unique_ptr<Term>> terms_;
   std::vector<Sum> groups_;
+  std::vector<Sum> noise_;  // by cell
   solve::Rows rows_;
   std::vector<Step> steps_;
   std::vector<Family> families_;

@@ -154,7 +154,7 @@ class SharedErrors final : public Term {
     return first < 0 ? Sum() : Sum{{own, errors_[cell]}, {own + 1, errors_[cell]}};
   }
 
-  bool is_grain() const override { return true; }
+  bool is_noise() const override { return true; }
 
   void add_steps(Design& design) const override {
     for (int ridge = first_ridge_; const int first : firsts_) {

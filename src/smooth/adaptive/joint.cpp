@@ -111,7 +111,7 @@ class Joint {
       for (Departures& layer : layers_) layer.improve(stride);
     };
     for (const auto& warning : {estimate(step, improve, kSettled, execution),
-                                dispersion_warning(blocks_.grid(), variances_)}) {
+                                dispersion_warning(populations_, variances_)}) {
       if (warning) warnings_.push_back(*warning);
     }
   }

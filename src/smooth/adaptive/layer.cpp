@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "core/surface.hpp"
 #include "marzipan/error.hpp"
 #include "smooth/ridges.hpp"
@@ -76,19 +78,29 @@ std::optional<std::string> estimate(const std::function<double()>& step,
       kMostRounds);
 }
 
-std::optional<std::string> dispersion_warning(const Grid& grid, const Variances& variances) {
+// An error that two ages share stands twice in a sum over ages, and so has four times its variance
+// there. Where that makes up Poisson's, the model has seen all the noise.
+std::optional<std::string> dispersion_warning(std::span<const Observations> populations,
+                                              const Variances& variances, const Grain& grain) {
   constexpr double kMarkedlyLess = 0.6;
-  std::vector<int> years;
-  for (int year = 0; year < grid.years.size(); ++year) {
-    if (variances.noise().dispersions[year] < kMarkedlyLess)
-      years.push_back(grid.years.first + year);
+  std::vector<double> broad = variances.noise().dispersions;
+  for (const int year : grain.years)
+    broad[year] += 4 * std::pow(variances.parameters().at("sd_shared_error"), 2);
+  std::set<int> years;
+  for (const Observations& cells : populations) {
+    const std::vector<CellKind> kinds = cells.marked_kinds();
+    for (std::size_t cell = 0; cell < kinds.size(); ++cell) {
+      if (kinds[cell] != CellKind::missing && broad[cell % broad.size()] < kMarkedlyLess)
+        years.insert(cells.grid.year(cell));
+    }
   }
   if (years.empty()) return {};
   return fmt::format(
       "the deaths vary less than chance would make them in {} within {}, as when they were split "
-      "from groups of ages; the fit follows them closely there, and its intervals are too narrow "
-      "for the true rates. For those, give the groups themselves",
-      counted(years.size(), "year"), to_string(Range{years.front(), years.back()}));
+      "from groups of ages or shared between ages; the fit follows them closely there, and its "
+      "intervals are too narrow for the true rates. Give any groups themselves, or take the counts "
+      "as Poisson by smoothing with [[search]] nelder-mead",
+      counted(years.size(), "year"), to_string(Range{*years.begin(), *years.rbegin()}));
 }
 
 }  // namespace marzipan::adaptive

@@ -49,6 +49,7 @@ std::optional<std::string> estimate(const std::function<double()>& step,
                                     const Execution& execution);
 
 // What the user should know of counts that vary less than Poisson's.
-std::optional<std::string> dispersion_warning(const Grid& grid, const Variances& variances);
+std::optional<std::string> dispersion_warning(std::span<const Observations> populations,
+                                              const Variances& variances, const Grain& grain = {});
 
 }  // namespace marzipan::adaptive

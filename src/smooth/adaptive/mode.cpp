@@ -63,8 +63,8 @@ void calm(const Grid& grid, Moments& moments) {
 
 void Moments::add(const Moments& other) {
   for (const auto part :
-       {&Moments::smooth, &Moments::cohort, &Moments::period, &Moments::grain, &Moments::variance,
-        &Moments::cohort_variance, &Moments::period_variance}) {
+       {&Moments::smooth, &Moments::cohort, &Moments::period, &Moments::grain, &Moments::noise,
+        &Moments::variance, &Moments::cohort_variance, &Moments::period_variance}) {
     std::ranges::transform(this->*part, other.*part, (this->*part).begin(), std::plus());
   }
   objective += other.objective;
@@ -136,6 +136,18 @@ Mode::Spread Mode::spread(std::size_t cell) const {
   return {gain, excess * (1 - gain) * (1 - gain) + gain * gain_over_information + within};
 }
 
+double Mode::without_noise(std::size_t cell, double of_row, double gain) const {
+  const Sum& noise = posterior_.design().noise(cell);
+  if (noise.empty()) return 0;
+  Sum rest;
+  for (const solve::Term& term : posterior_.design().rows()[static_cast<int>(cell)]) {
+    if (std::ranges::count(noise, term.unknown, &solve::Term::unknown) == 0) rest.push_back(term);
+  }
+  const double of_noise = posterior_.variance(noise);
+  const double covariance = (of_row + of_noise - posterior_.variance(rest)) / 2;
+  return of_noise - 2 * (1 - gain) * covariance;
+}
+
 Moments Mode::moments() {
   const Design& design = posterior_.design();
   const std::vector<double> of_rows = posterior_.row_variances();
@@ -149,12 +161,14 @@ Moments Mode::moments() {
     const Sum grain = design.grain(cell);
     moments.grain.push_back(posterior_.mean(grain));
     moments.period.push_back(posterior_.mean(period) + moments.grain.back());
+    moments.noise.push_back(posterior_.mean(design.noise(cell)));
     moments.smooth.push_back(posterior_.mean(design.rows()[static_cast<int>(cell)]) -
-                             moments.cohort.back() - moments.period.back());
+                             moments.cohort.back() - moments.period.back() - moments.noise.back());
     moments.period.back() += own_share(home) * posterior_.excess(home);
     const double of_row = std::max(of_rows[cell], 0.0);
     const double shared = std::clamp(of_rows[home], 0.0, of_row);
-    moments.variance.push_back((1 - gain) * (1 - gain) * shared + (of_row - shared) + own);
+    moments.variance.push_back((1 - gain) * (1 - gain) * shared + (of_row - shared) + own +
+                               without_noise(cell, of_row, gain));
     moments.cohort_variance.push_back(posterior_.variance(cohort));
     moments.period_variance.push_back(posterior_.variance(period) + posterior_.variance(grain) +
                                       own_share(home) * own);
@@ -170,12 +184,12 @@ Moments Mode::moments() {
 std::vector<double> Mode::draw(std::mt19937_64& generator) {
   stop_if_cancelled();
   boost::random::normal_distribution<double> normal;
-  const std::vector<double> of_rows = posterior_.draw(generator);
+  const auto [of_rows, of_noise] = posterior_.draw(generator);
   std::vector<double> errors(homes_.size());
   for (std::size_t cell = 0; cell < errors.size(); ++cell) {
     const auto [gain, own] = spread(cell);
-    errors[cell] =
-        of_rows[cell] - gain * of_rows[homes_[cell]] + std::sqrt(own) * normal(generator);
+    errors[cell] = of_rows[cell] - of_noise[cell] - gain * of_rows[homes_[cell]] +
+                   std::sqrt(own) * normal(generator);
   }
   return errors;
 }

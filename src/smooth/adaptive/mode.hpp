@@ -14,6 +14,7 @@ struct Moments {
   std::vector<double> cohort;
   std::vector<double> period;
   std::vector<double> grain;  // a part of the last
+  std::vector<double> noise;  // a part of none, which the published counts have besides
   std::vector<double> variance;
   std::vector<double> cohort_variance;
   std::vector<double> period_variance;
@@ -55,6 +56,10 @@ class Mode {
   };
 
   Spread spread(std::size_t cell) const;
+
+  // What a cell's variance gains when the noise n is taken out of its row r. The error is then
+  // (1 - gain) r - n, so that is var(n) - 2 (1 - gain) cov(r, n).
+  double without_noise(std::size_t cell, double of_row, double gain) const;
 
   // A group's excess is the mean of several cells', and no noise of one, so the fit keeps it all.
   double own_share(std::size_t block) const {

@@ -132,15 +132,17 @@ double Posterior::objective(const Variances& variances) const {
 }
 
 // Weighted residuals with variances Q move z with the covariance (R'QR)^-1.
-std::vector<double> Posterior::draw(std::mt19937_64& generator) {
+Posterior::Draw Posterior::draw(std::mt19937_64& generator) {
   boost::random::normal_distribution<double> normal;
   std::vector<double> weighted_residuals = precisions_;
   for (double& noise : weighted_residuals) noise = std::sqrt(noise) * normal(generator);
   const std::vector<double> z = gaussian_.solve(weighted_residuals);
-  std::vector<double> changes(design_.blocks());
+  Draw draw{std::vector<double>(design_.blocks()), std::vector<double>(grid().size())};
   for (int block = 0; block < design_.blocks(); ++block)
-    changes[block] = value_of(design_.rows()[block], z);
-  return changes;
+    draw.rows[block] = value_of(design_.rows()[block], z);
+  for (std::size_t cell = 0; cell < draw.noise.size(); ++cell)
+    draw.noise[cell] = value_of(design_.noise(cell), z);
+  return draw;
 }
 
 }  // namespace marzipan::adaptive

@@ -71,8 +71,12 @@ class Posterior {
   std::vector<double> row_variances() { return gaussian_.row_variances(); }
   double variance(const Sum& sum) const { return gaussian_.variance(sum); }
 
-  // One draw of every block's row, less its mean.
-  std::vector<double> draw(std::mt19937_64& generator);
+  // One draw of every block's row, and of the noise in every cell's, less their means.
+  struct Draw {
+    std::vector<double> rows;
+    std::vector<double> noise;
+  };
+  Draw draw(std::mt19937_64& generator);
 
   // Counted from the first; a group's are those of its first cell.
   int year_of(std::size_t block) const { return first_cell(block) % grid().years.size(); }
