@@ -68,7 +68,7 @@ Words listed(const std::vector<Ridge>& ridges) {
   Words items;
   for (const Ridge& ridge : ridges)
     items.push_back(fmt::format("{} {:+.3f}", ridge.year, ridge.mean));
-  return items.empty() ? Words{"none stands clear of its noise"} : items;
+  return items.empty() ? Words{"none is strong enough to single out"} : items;
 }
 
 void add_ridges(const Part& part, Text& text) {

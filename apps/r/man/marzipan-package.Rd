@@ -4,7 +4,8 @@
 \docType{package}
 \title{Fast smoothing of mortality surfaces}
 \description{
-Start at \code{\link{mz_smooth}}, or at \code{vignette("marzipan")}. Each job gives the same numbers
+Start at \code{\link{mz_smooth}}, or if installed from the tarball, at \code{vignette("marzipan")}.
+ Each job gives the same numbers
 as the program \command{marzipan}, and its options are that program's flags, with underscores.
 }
 \section{Data}{

@@ -48,7 +48,8 @@ Measure Heading::measure() const {
   if (named.empty() && (title_is_of_people || mentions(Meaning::population_count, name))) {
     file->fail(
         "it seems to hold populations, but does not say on which day they were counted; give "
-        "[[holds]] population-jan1 or population-dec31, or exposure for those of mid-year");
+        "[[holds]] population-jan1 or population-dec31, or exposure for those of mid-year; with "
+        "several files, give a word for each, as in deaths,population-jan1");
   }
   file->fail(
       "neither its title nor its name says plainly what it holds; give [[holds]] deaths, exposure, "
