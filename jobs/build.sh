@@ -7,7 +7,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-readonly bytes_per_compiler=$((1200 * 1024 * 1024))
+readonly bytes_per_compiler=$((1400 * 1024 * 1024))
 
 # What the machine has free, or the limit of a container or batch job if that is less.
 usable_memory() {
