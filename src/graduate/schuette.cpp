@@ -147,6 +147,7 @@ Graduation schuette(const Table& table, const Options& options) {
   Graduation result;
   const Series series =
       series_of(table, options, options.weights.value_or(Weighting::exposure), result.warnings);
+  warn_of_half_deaths(table, series, result.warnings);
   const std::vector<Vertex> path = l1_path(series, options.order, 0.5);
   result.path = describe(path, series, options.order);
   const std::size_t chosen =

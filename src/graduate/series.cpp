@@ -63,6 +63,25 @@ Series series_of(const Table& table, const Options& options, Weighting weighting
   return series;
 }
 
+void warn_of_half_deaths(const Table& table, const Series& series,
+                         std::vector<std::string>& warnings) {
+  constexpr int kLongRun = 5;  // of ages; a fit can pass over a shorter one
+  int longest = 0;
+  int last = 0;
+  for (int i = 0, run = 0; i < table.size(); ++i) {
+    run = table.rate[i] == 0 ? run + 1 : 0;
+    if (run <= longest) continue;
+    longest = run;
+    last = table.age(i);
+  }
+  if (series.transform == Transform::none || longest < kLongRun) return;
+  warnings.push_back(
+      fmt::format("ages {}-{} have no deaths, and each counts as half a death, so the curve may be "
+                  "far too high there; "
+                  "use whittaker or makeham, by likelihood",
+                  last - longest + 1, last));
+}
+
 std::vector<double> rates_of(std::vector<double> values, Transform transform) {
   if (transform == Transform::none) return values;
   for (double& value : values)

@@ -19,6 +19,10 @@ struct Series {
 Series series_of(const Table& table, const Options& options, Weighting weighting,
                  std::vector<std::string>& warnings);
 
+// A fit to such a series cannot go below half a death, where many ages in a row have none.
+void warn_of_half_deaths(const Table& table, const Series& series,
+                         std::vector<std::string>& warnings);
+
 std::vector<double> rates_of(std::vector<double> values, Transform transform);
 
 // The coefficients of a difference, such as 1, -2, 1.

@@ -63,23 +63,6 @@ Warning of_total(const Table& table, const Rates& rates) {
       expected, actual);
 }
 
-// A fit to log rates, with half a death for none, cannot go below half a death at each age.
-Warning of_sparse_ages(const Table& table, const Rates& rates) {
-  constexpr double kFew = 2;
-  double actual = 0;
-  double expected = 0;
-  for (const int i : table.observed()) {
-    if (!(table.exposure[i] * rates[i] < kFew)) continue;
-    actual += table.deaths[i];
-    expected += table.exposure[i] * rates[i];
-  }
-  if (!(expected - actual > 3 * std::sqrt(expected))) return std::nullopt;
-  return fmt::format(
-      "at the ages with fewest deaths, the curve expects {:.3g} where there were {:.3g}; use "
-      "whittaker or makeham, by likelihood",
-      expected, actual);
-}
-
 Warning of_height(const Table& table, const Rates& rates) {
   constexpr double kCertainDeath = 2 + 1e-9;  // where q = 1
   constexpr double kLowest = 1e-6;
@@ -96,9 +79,8 @@ Warning of_height(const Table& table, const Rates& rates) {
 
 void add_warnings(const Table& table, std::string_view method, Graduation& graduation) {
   const Rates& rates = graduation.rate;
-  for (const Warning& warning :
-       {of_infancy(table, rates), of_falls(table, rates, method), of_total(table, rates),
-        of_sparse_ages(table, rates), of_height(table, rates)}) {
+  for (const Warning& warning : {of_infancy(table, rates), of_falls(table, rates, method),
+                                 of_total(table, rates), of_height(table, rates)}) {
     if (warning) graduation.warnings.push_back(*warning);
   }
 }

@@ -213,6 +213,7 @@ Graduation whittaker(const Table& table, const Options& options) {
   if (by_likelihood) how.transform = Transform::log;
   const Series series =
       series_of(table, how, how.weights.value_or(Weighting::inverse_variance), result.warnings);
+  if (!by_likelihood) warn_of_half_deaths(table, series, result.warnings);
   const double stiffest = 1e9 / std::pow(4, options.order);  // beyond it, rounding loses the data
   if (options.lambda == 0 && series.used() < series.size())
     throw InputError(

@@ -123,9 +123,9 @@ TEST_CASE("a curve that half-deaths hold up gets a warning, and one by likelihoo
   std::vector<double> deaths(90, 0);
   for (int i = 50; i < 90; ++i) deaths[i] = std::round(std::exp(0.13 * (i - 50)));
   const Table table = table_from(5, deaths, 1000);
-  CHECK(mentions(graduation::graduate(table, {}).warnings, "at the ages with fewest deaths"));
-  CHECK_FALSE(mentions(graduation::graduate(table, {.method = "whittaker"}).warnings,
-                       "at the ages with fewest deaths"));
+  CHECK(mentions(graduation::graduate(table, {}).warnings, "ages 5-54 have no deaths"));
+  CHECK_FALSE(
+      mentions(graduation::graduate(table, {.method = "whittaker"}).warnings, "have no deaths"));
 }
 
 TEST_CASE("a rate with no logit is left out with a warning, and no deaths is ordinary") {
