@@ -86,12 +86,11 @@ class Adaptive final : public PlainMethod {
     check_size(given.grid);
     Choice choice;
     const Observations cells = usable(given, settings, choice.warnings);
-    const Grain grain = grain_for(cells, settings);
-    Model model(cells, detail_for(settings), execution.threads, grain);
+    Model model(cells, detail_for(settings), execution.threads, grain_for(cells, settings));
     Variances variances = choose_variances(cells, model, settings, choice, execution);
     choice.parameters = variances.parameters();
     choice.state = std::make_shared<const Estimate>(
-        Estimate{variances, grain, given.marked_kinds(), model.moments(variances)});
+        Estimate{variances, model.grain, given.marked_kinds(), model.moments(variances)});
     return choice;
   }
 
